@@ -1,0 +1,38 @@
+AC_INIT([neiro], [0.1.0])
+AC_CONFIG_SRCDIR([src/cli/main.c])
+AC_CONFIG_AUX_DIR([.build-aux])
+AC_CANONICAL_HOST
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects serial-tests -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_SYS_LARGEFILE
+AC_SEARCH_LIBS([sqrt], [m])
+
+m4_ifndef([PKG_CHECK_MODULES],
+  [m4_fatal([pkg-config's macros are missing: install Debian's pkg-config or its like])])
+
+dnl NEIRO_NEED(VARIABLE, MODULE, DEBIAN-PACKAGE)
+AC_DEFUN([NEIRO_NEED], [PKG_CHECK_MODULES([$1], [$2], [],
+  [AC_MSG_ERROR([$2 is missing: install Debian's $3 or its like])])])
+
+NEIRO_NEED([SNDFILE], [sndfile >= 1.1.0], [libsndfile1-dev])
+NEIRO_NEED([SAMPLERATE], [samplerate], [libsamplerate0-dev])
+NEIRO_NEED([EBUR128], [libebur128], [libebur128-dev])
+NEIRO_NEED([KISSFFT], [kissfft-float], [libkissfft-dev])
+NEIRO_NEED([PNG], [libpng], [libpng-dev])
+
+PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no
+  AC_MSG_WARN([criterion is missing: 'make check' needs Debian's libcriterion-dev or its like])])
+AM_CONDITIONAL([HAVE_CRITERION], [test $have_criterion = yes])
+
+AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
+AM_CONDITIONAL([AARCH64], [test "$host_cpu" = aarch64 || test "$host_cpu" = arm64])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

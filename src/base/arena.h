@@ -1,0 +1,31 @@
+/* Memory for things that live and die together. */
+#ifndef NEIRO_BASE_ARENA_H
+#define NEIRO_BASE_ARENA_H
+
+#include <stddef.h>
+
+/* A zeroed arena is empty and ready. It serves one thread at a time. */
+struct arena {
+    struct arena_page *pages;
+    char *next;
+    size_t left;
+};
+
+/* Room for `count` items of `size` bytes, zeroed. Anything of a cache line or more starts on one.
+ * NULL when memory runs out, but never for a count of 0. */
+void *arena_alloc(struct arena *arena, size_t count, size_t size);
+
+/* A copy of `count` items, or NULL when memory runs out. */
+void *arena_copy(struct arena *arena, const void *items, size_t count, size_t size);
+
+/* A terminated copy of `length` bytes, or NULL when memory runs out. */
+char *arena_string(struct arena *arena, const char *text, size_t length);
+
+/* The text that printf would write, or NULL when memory runs out. */
+char *arena_format(struct arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Frees everything and leaves the arena empty. */
+void arena_free(struct arena *arena);
+
+#endif

@@ -1,0 +1,83 @@
+/* Reading files whole. */
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    READ_BYTES = 16 * 1024
+};
+
+bool file_set_has(const file_set *set, const struct stat *status)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (set->items[i].device == status->st_dev && set->items[i].inode == status->st_ino)
+            return true;
+    return false;
+}
+
+bool file_set_add(file_set *set, const struct stat *status)
+{
+    return !S_ISREG(status->st_mode) ||
+           array_push(set, (struct file_identity){status->st_dev, status->st_ino});
+}
+
+int file_open(const char *path, file_set *reads)
+{
+    const int descriptor = path ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+    if (descriptor < 0)
+        return -1;
+    struct stat status;
+    int error = 0;
+    if (fstat(descriptor, &status) != 0)
+        error = errno;
+    else if (S_ISDIR(status.st_mode))
+        error = EISDIR;
+    else if (!file_set_add(reads, &status))
+        error = ENOMEM;
+    if (error == 0)
+        return descriptor;
+    close(descriptor);
+    errno = error;
+    return -1;
+}
+
+static int read_all(int descriptor, size_t limit, byte_array *bytes)
+{
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
+        if ((uintmax_t)status.st_size > limit)
+            return EFBIG;
+        if (!array_reserve(bytes, (size_t)status.st_size + READ_BYTES))
+            return ENOMEM;
+    }
+    while (bytes->count <= limit) {
+        if (!array_reserve(bytes, READ_BYTES))
+            return ENOMEM;
+        const ssize_t got =
+            read(descriptor, bytes->items + bytes->count, bytes->capacity - bytes->count);
+        if (got <= 0)
+            return got == 0 ? 0 : errno;
+        bytes->count += (size_t)got;
+    }
+    return EFBIG;
+}
+
+int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes)
+{
+    const int descriptor = file_open(path, reads);
+    if (descriptor < 0)
+        return errno;
+    const int error = read_all(descriptor, limit, bytes);
+    close(descriptor);
+    return error;
+}
+
+const char *file_beside(struct arena *arena, const char *origin, const char *path)
+{
+    const char *slash = strrchr(origin, '/');
+    const int folder_length = slash && path[0] != '/' ? (int)(slash + 1 - origin) : 0;
+    return arena_format(arena, "%.*s%s", folder_length, origin, path);
+}

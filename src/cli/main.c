@@ -1,0 +1,76 @@
+/* Choosing the command. */
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "base/names.h"
+#include "cli/command.h"
+#include "cli/interrupt.h"
+#include "cli/report.h"
+
+static const struct command *const commands[] = {
+    &command_render,  &command_compile, &command_test, &command_compare,
+    &command_analyze, &command_tune,    &command_list,
+};
+
+static void print_help(FILE *stream)
+{
+    fputs("Usage: neiro [COMMAND] [OPTION...] INPUT...\n"
+          "Render scores and MIDI files to audio, the same bytes every time.\n\n"
+          "Commands:\n",
+          stream);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (commands[i])
+            fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nWithout a command, neiro renders:\n"
+          "  neiro song.score                 writes ./song.wav\n"
+          "  neiro - < song.mid | aplay       reads MIDI and writes WAV\n\n"
+          "'neiro COMMAND --help' lists a command's options. The manual is neiro(1).\n",
+          stream);
+}
+
+/* A mistyped command would otherwise be reported as a missing file. */
+static bool check_spelling(const char *word, struct diag *diag)
+{
+    struct suggestion suggestion = {.wrong = word};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (commands[i])
+            suggestion_offer(&suggestion, commands[i]->name);
+    return !suggestion.best || word[0] == '-' || access(word, F_OK) == 0 ||
+           diag_error(diag, word, "no such command or file%s", suggestion_phrase(&suggestion));
+}
+
+static enum status dispatch(int argc, char **argv, struct diag *diag)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return STATUS_ERROR;
+    }
+    if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_help(stdout);
+        return STATUS_SUCCESS;
+    }
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (commands[i] && strcmp(argv[1], commands[i]->name) == 0)
+            return commands[i]->run(argc - 1, argv + 1, diag);
+    return check_spelling(argv[1], diag) ? command_render.run(argc, argv, diag) : STATUS_ERROR;
+}
+
+int main(int argc, char **argv)
+{
+    struct reporter reporter;
+    struct diag diag = report_to_stderr(&reporter);
+    interrupt_install();
+
+    enum status status = dispatch(argc, argv, &diag);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        diag_about(&diag, SEVERITY_ERROR, "standard output", "cannot write: %s", strerror(errno));
+        status = STATUS_ERROR;
+    }
+    interrupt_finish();
+    if (status == STATUS_ERROR && argc > 1)
+        report_failure(&diag, 0);
+    return (int)status;
+}

@@ -1,0 +1,27 @@
+/* Printing diagnostics. */
+#ifndef NEIRO_CLI_REPORT_H
+#define NEIRO_CLI_REPORT_H
+
+#include <stdio.h>
+
+#include "base/diag.h"
+
+struct reporter {
+    FILE *stream;
+    bool colour;
+    bool quiet;   /* warnings are counted but not shown */
+    bool showing; /* the last error or warning was shown, so its notes will be */
+    size_t errors;
+};
+
+/* The reporter is the diag's context, and must outlive it. */
+struct diag report_to_stderr(struct reporter *reporter);
+
+/* Call after a failure, with the count of errors from before the attempt. If none has been
+ * reported since, memory ran out, and this says so. */
+void report_failure(struct diag *diag, size_t errors_before);
+
+/* Whether `stream` is a terminal that wants colour. */
+bool report_wants_colour(FILE *stream);
+
+#endif

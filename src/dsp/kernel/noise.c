@@ -1,0 +1,43 @@
+/* Noise in a band, by shifting a low-pass noise up to its centre. */
+#include "dsp/kernel/noise.h"
+
+#include "dsp/vector.h"
+
+static void overlap(float *out, const float *a, const float *a_window, const float *b,
+                    const float *b_window, int32_t count)
+{
+    for (int32_t i = 0; i < count; i += LANES)
+        vector_store(out + i, vector_load(a + i) * vector_load(a_window + i) +
+                                  vector_load(b + i) * vector_load(b_window + i));
+}
+
+static inline vfloat read_spline(const float *points, vuint index, vfloat between)
+{
+    const struct vquad y = {vector_nearby(points, index), vector_nearby(points + 1, index),
+                            vector_nearby(points + 2, index), vector_nearby(points + 3, index)};
+    return vector_spline(y, between);
+}
+
+static void shift(float *out, const struct grid *grid, const float *real, const float *imaginary,
+                  const struct phase_span *positions, const struct phase_span *carrier)
+{
+    const uint32_t one = 1U << NOISE_POSITION_BITS;
+    for (int32_t span = 0; span < grid->spans; span++) {
+        struct vphase reader = vphase_start(positions[span]);
+        struct vphase turner = vphase_start(carrier[span]);
+        for (int32_t i = grid->knots[span], end = grid->knots[span + 1]; i < end; i += LANES) {
+            const vuint position = vphase_next(&reader);
+            const vuint phase = vphase_next(&turner);
+            const vuint point = position >> NOISE_POSITION_BITS;
+            /* The mask only tames lanes past the span's end, whose sweep may have run wild. */
+            const vuint ahead = (point - point[0]) & (2 * LANES - 1);
+            const vfloat between = vector_to_float((vint)(position & (one - 1))) * (1 / (float)one);
+            vector_store(out + i,
+                         read_spline(real + point[0], ahead, between) * vector_cosine(phase) +
+                             read_spline(imaginary + point[0], ahead, between) *
+                                 vector_sine(phase));
+        }
+    }
+}
+
+const struct noise_kernels KERNELS(noise) = {overlap, shift};

@@ -1,0 +1,33 @@
+/* Table look-ups for AVX-512. See dsp/vector.h for the contracts. */
+#include <immintrin.h>
+
+static inline vfloat vector_nearby(const float *base, vuint index)
+{
+    return _mm512_permutex2var_ps(_mm512_loadu_ps(base), (__m512i)index,
+                                  _mm512_loadu_ps(base + LANES));
+}
+
+static inline __m512 four_rows(const float *table, const volatile uint32_t *index)
+{
+    __m512 rows = _mm512_castps128_ps512(_mm_loadu_ps(table + index[0]));
+    rows = _mm512_insertf32x4(rows, _mm_loadu_ps(table + index[4]), 1);
+    rows = _mm512_insertf32x4(rows, _mm_loadu_ps(table + index[8]), 2);
+    return _mm512_insertf32x4(rows, _mm_loadu_ps(table + index[12]), 3);
+}
+
+static inline struct vquad vector_quads(const float *table, vuint index)
+{
+    /* Loading the indices back from memory is cheaper than extracting them one by one. */
+    const volatile union lanes stored = {index};
+    const __m512 a = four_rows(table, stored.each);
+    const __m512 b = four_rows(table, stored.each + 1);
+    const __m512 c = four_rows(table, stored.each + 2);
+    const __m512 d = four_rows(table, stored.each + 3);
+    const __m512 ab_low = _mm512_unpacklo_ps(a, b);
+    const __m512 cd_low = _mm512_unpacklo_ps(c, d);
+    const __m512 ab_high = _mm512_unpackhi_ps(a, b);
+    const __m512 cd_high = _mm512_unpackhi_ps(c, d);
+    return (struct vquad){
+        _mm512_shuffle_ps(ab_low, cd_low, 0x44), _mm512_shuffle_ps(ab_low, cd_low, 0xEE),
+        _mm512_shuffle_ps(ab_high, cd_high, 0x44), _mm512_shuffle_ps(ab_high, cd_high, 0xEE)};
+}

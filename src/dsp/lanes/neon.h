@@ -1,0 +1,17 @@
+/* Table look-ups for NEON. See dsp/vector.h for the contracts. */
+#include <arm_neon.h>
+
+static inline vfloat vector_nearby(const float *base, vuint index)
+{
+    return (vfloat){base[index[0]], base[index[1]], base[index[2]], base[index[3]]};
+}
+
+static inline struct vquad vector_quads(const float *table, vuint index)
+{
+    float32x4x4_t columns = vld4q_dup_f32(table + index[0]);
+    columns = vld4q_lane_f32(table + index[1], columns, 1);
+    columns = vld4q_lane_f32(table + index[2], columns, 2);
+    columns = vld4q_lane_f32(table + index[3], columns, 3);
+    return (struct vquad){(vfloat)columns.val[0], (vfloat)columns.val[1], (vfloat)columns.val[2],
+                          (vfloat)columns.val[3]};
+}

@@ -1,0 +1,11 @@
+/* One lane: the reference that every other set must equal. See dsp/vector.h for the contracts. */
+static inline vfloat vector_nearby(const float *base, vuint index)
+{
+    return (vfloat){base[index[0]]};
+}
+
+static inline struct vquad vector_quads(const float *table, vuint index)
+{
+    const float *row = table + index[0];
+    return (struct vquad){{row[0]}, {row[1]}, {row[2]}, {row[3]}};
+}

@@ -1,0 +1,95 @@
+/* What a synthesis engine is: a table of parameters and four operations.
+ *
+ *     prepare   once for a layer     settings to a patch, which all its notes share
+ *     reserve   once for a voice     says what the voice needs, before any sound is made
+ *     start     once for a voice     on any thread
+ *     render    once for a block     on any thread
+ *
+ * The first two run on one thread and may allocate and fail. The last two do neither, and leave the
+ * patch alone. An engine makes its bare sound, about as loud as a sine of amplitude 1; amplitude,
+ * panning and fades are applied for it. */
+#ifndef NEIRO_ENGINE_ENGINE_H
+#define NEIRO_ENGINE_ENGINE_H
+
+#include "base/arena.h"
+#include "base/file.h"
+#include "base/names.h"
+#include "dsp/block.h"
+#include "dsp/kernels.h"
+#include "engine/setting.h"
+
+enum {
+    ENGINE_MAX_PARAMETERS = 16
+};
+
+/* No voice is given a higher frequency, in cycles a frame. Past a half, engines fall silent. */
+#define ENGINE_MAX_FREQUENCY 2
+
+/* What one piece is made with. Everything in `arena` lives as long as the piece. */
+struct workshop {
+    struct arena arena;
+    struct diag *diag;
+    const struct kernels *kernels;
+    int32_t rate;
+    file_set *reads;     /* every file opened for the run, for none to be overwritten */
+    struct names shared; /* tables and recordings that layers share, under names of their own */
+};
+
+/* A voice as an engine sees it. The pointers last only for the call, but for `lyric`. */
+struct engine_note {
+    const struct kernels *kernels;
+    int32_t rate;
+    double key;                /* as written, before `pitch` and bends */
+    uint8_t velocity;          /* 1 to 127 */
+    uint8_t previous_velocity; /* of the part's previous note, or 0 */
+    const char *lyric;         /* UTF-8, or NULL */
+    uint64_t seed;             /* of this voice alone; `reserve` does not get it */
+    int64_t release;           /* the frame, from its start, at which the key is let go */
+    int64_t frames;            /* it will not last longer */
+    const float *settled;      /* see setting_value */
+
+    /* Where the frequency, in cycles a frame, and each FORM_SIGNAL parameter start, and bounds that
+     * they keep to within rounding. The bounds are equal if nothing moves. */
+    float first_frequency;
+    struct range frequency;
+    float firsts[ENGINE_MAX_PARAMETERS];
+    struct range ranges[ENGINE_MAX_PARAMETERS];
+};
+
+struct engine_needs {
+    size_t state_bytes; /* `start` gets them on a cache line, and not cleared */
+    int64_t frames;     /* comes as the note's; lower it if the sound runs out before that */
+    bool stereo;
+};
+
+/* Blocks follow each other from the voice's first frame, all but the last BLOCK_FRAMES long. */
+struct engine_block {
+    const struct kernels *kernels;
+    const struct grid *grid;
+    int64_t frame;           /* from the voice's start */
+    struct signal frequency; /* in cycles a frame; above zero */
+    struct signal
+        signals[ENGINE_MAX_PARAMETERS]; /* of the FORM_SIGNAL parameters, in their units */
+    float *out[2]; /* PADDED_BLOCK each, on a cache line; the second only if stereo */
+};
+
+struct engine {
+    const char *name;
+    const char *summary;
+    const struct parameter *parameters;
+    size_t parameter_count;
+
+    /* `settings` has one for each parameter, and lives as long as the piece. NULL on failure. It
+     * runs for every built-in at start-up, so leave any heavy work to `reserve`. */
+    void *(*prepare)(const struct setting *settings, struct workshop *workshop);
+    bool (*reserve)(void *patch, const struct engine_note *note, struct workshop *workshop,
+                    struct engine_needs *needs);
+    void (*start)(void *state, const void *patch, const struct engine_note *note);
+    void (*render)(void *state, const struct engine_block *block);
+};
+
+/* The engines that a score can name, and NULL past the last. */
+const struct engine *engine_at(size_t index);
+const struct engine *engine_find(const char *name);
+
+#endif

@@ -1,0 +1,53 @@
+/* The controls of a part. */
+#ifndef NEIRO_INSTRUMENT_CONTROL_H
+#define NEIRO_INSTRUMENT_CONTROL_H
+
+#include <stdbool.h>
+
+#include "base/names.h"
+
+enum control {
+    /* MIDI's controllers keep their numbers, and run from 0 to 1. */
+    CONTROL_MOD = 1,
+    CONTROL_BREATH = 2,
+    CONTROL_VOLUME = 7,
+    CONTROL_PAN = 10, /* -1 to 1 */
+    CONTROL_EXPRESSION = 11,
+    CONTROL_PEDAL = 64,
+    CONTROL_SOSTENUTO = 66,
+    CONTROL_SOFT = 67,
+    CONTROL_REVERB = 91,
+    CONTROL_CHORUS = 93,
+    CONTROL_CC_COUNT = 120,
+
+    CONTROL_BEND = CONTROL_CC_COUNT, /* semitones */
+    CONTROL_PRESSURE,
+    CONTROL_GATE,
+    CONTROL_VELOCITY, /* 1 to 127 */
+    CONTROL_TEMPO,    /* quarter notes a minute */
+    CONTROL_METER,    /* quarter notes to the bar */
+
+    /* Only MIDI files set the rest, and scores have no name for them. */
+    CONTROL_TUNING,       /* semitones */
+    CONTROL_MOD_DEPTH,    /* semitones of vibrato at full `mod` */
+    CONTROL_MASTER,       /* a gain */
+    CONTROL_KEY_PRESSURE, /* of one note */
+    CONTROL_GLIDE,        /* of one note, in semitones */
+    CONTROL_COUNT
+};
+
+struct control_name {
+    char text[16];
+};
+
+/* "volume" where there is a word, else "cc3". */
+struct control_name control_name(enum control control);
+
+/* Finds a control by either of the names that a score may use. */
+bool control_find(const char *name, enum control *control);
+void control_suggest(struct suggestion *suggestion);
+
+/* The value in a score before anything sets it. */
+float control_default(enum control control);
+
+#endif

@@ -1,0 +1,151 @@
+/* Building expressions. */
+#include "instrument/expr.h"
+
+#include "dsp/maths.h"
+
+static struct expr *make(struct arena *arena, enum expr_kind kind,
+                         const struct expr *const *operands, uint32_t count)
+{
+    struct expr *expr = arena_alloc(arena, 1, sizeof *expr + count * sizeof(const struct expr *));
+    if (!expr)
+        return NULL;
+    expr->kind = kind;
+    expr->operand_count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!operands[i])
+            return NULL;
+        expr->operands[i] = operands[i];
+        expr->reads_mod |= operands[i]->reads_mod;
+        expr->depth = (uint16_t)min_i64(max_i64(expr->depth, operands[i]->depth + 1), UINT16_MAX);
+    }
+    return expr;
+}
+
+const struct expr *expr_number(struct arena *arena, double number)
+{
+    struct expr *expr = make(arena, EXPR_NUMBER, NULL, 0);
+    if (expr)
+        expr->number = number;
+    return expr;
+}
+
+const struct expr *expr_control(struct arena *arena, enum control control)
+{
+    struct expr *expr = make(arena, EXPR_CONTROL, NULL, 0);
+    if (expr) {
+        expr->control = control;
+        expr->reads_mod = control == CONTROL_MOD;
+    }
+    return expr;
+}
+
+const struct expr *expr_leaf(struct arena *arena, enum expr_kind kind)
+{
+    return make(arena, kind, NULL, 0);
+}
+
+const struct expr *expr_of(struct arena *arena, enum expr_kind kind, const struct expr *operand)
+{
+    return make(arena, kind, &operand, 1);
+}
+
+static bool is_number(const struct expr *expr, double number)
+{
+    return expr->kind == EXPR_NUMBER && expr->number == number;
+}
+
+static bool fold(enum operation operation, double a, double b, double *result)
+{
+    switch (operation) {
+    case OPERATION_ADD:
+        *result = a + b;
+        return true;
+    case OPERATION_SUBTRACT:
+        *result = a - b;
+        return true;
+    case OPERATION_MULTIPLY:
+        *result = a * b;
+        return true;
+    case OPERATION_DIVIDE:
+        *result = b == 0 ? 0 : a / b;
+        return true;
+    case OPERATION_MIN:
+        *result = maths_min(a, b);
+        return true;
+    case OPERATION_MAX:
+        *result = maths_max(a, b);
+        return true;
+    default:
+        return false;
+    }
+}
+
+const struct expr *expr_binary(struct arena *arena, enum operation operation, const struct expr *a,
+                               const struct expr *b)
+{
+    if (!a || !b)
+        return NULL;
+    double folded = 0;
+    if (a->kind == EXPR_NUMBER && b->kind == EXPR_NUMBER &&
+        fold(operation, a->number, b->number, &folded))
+        return expr_number(arena, folded);
+    if (operation == OPERATION_ADD || operation == OPERATION_MULTIPLY) {
+        const double identity = operation == OPERATION_ADD ? 0 : 1;
+        if (is_number(a, identity) || is_number(b, identity))
+            return is_number(a, identity) ? b : a;
+    }
+    struct expr *expr = make(arena, EXPR_OPERATION, (const struct expr *[]){a, b}, 2);
+    if (expr)
+        expr->operation = operation;
+    return expr;
+}
+
+const struct expr *expr_unary(struct arena *arena, enum operation operation, const struct expr *a)
+{
+    return expr_binary(arena, operation, a, a);
+}
+
+const struct expr *expr_add(struct arena *arena, const struct expr *a, const struct expr *b)
+{
+    return expr_binary(arena, OPERATION_ADD, a, b);
+}
+
+const struct expr *expr_multiply(struct arena *arena, const struct expr *a, const struct expr *b)
+{
+    return expr_binary(arena, OPERATION_MULTIPLY, a, b);
+}
+
+const struct expr *expr_linear(struct arena *arena, const struct expr *a, double scale,
+                               double offset)
+{
+    return expr_add(arena, expr_multiply(arena, a, expr_number(arena, scale)),
+                    expr_number(arena, offset));
+}
+
+const struct expr *expr_clamp(struct arena *arena, const struct expr *a, double low, double high)
+{
+    return expr_binary(arena, OPERATION_MIN,
+                       expr_binary(arena, OPERATION_MAX, a, expr_number(arena, low)),
+                       expr_number(arena, high));
+}
+
+const struct expr *expr_lfo(struct arena *arena, const struct expr *hertz)
+{
+    return expr_unary(arena, OPERATION_SINE, expr_of(arena, EXPR_CYCLES, hertz));
+}
+
+const struct expr *expr_envelope(struct arena *arena, const struct envelope *envelope,
+                                 const struct expr *const *operands)
+{
+    struct expr *expr = make(arena, EXPR_ENVELOPE, operands, 2 * (uint32_t)envelope->step_count);
+    if (!expr)
+        return NULL;
+    expr->envelope = arena_copy(arena, envelope, 1, sizeof *envelope);
+    return expr->envelope ? expr : NULL;
+}
+
+const struct expr *expr_map(struct arena *arena, const struct expr *const *operands,
+                            uint32_t operand_count)
+{
+    return make(arena, EXPR_MAP, operands, operand_count);
+}

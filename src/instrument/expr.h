@@ -1,0 +1,76 @@
+/* Expressions: values that depend on the note, its part's controls and time.
+ *
+ * They are immutable and may share operands. Each constructor folds constants, and returns NULL if
+ * memory runs out or an operand is NULL, so a nest of calls needs one check. */
+#ifndef NEIRO_INSTRUMENT_EXPR_H
+#define NEIRO_INSTRUMENT_EXPR_H
+
+#include "base/arena.h"
+#include "dsp/kernel/control.h"
+#include "instrument/control.h"
+#include "instrument/envelope.h"
+
+enum expr_kind {
+    /* Fixed for the note. */
+    EXPR_NUMBER,
+    EXPR_VELOCITY,   /* 0 to 1 */
+    EXPR_KEY,        /* fractional where detuned */
+    EXPR_PLAYED_KEY, /* the whole key that chose the layer */
+    EXPR_SETTLED,    /* its operand's value on the first frame */
+    /* Sources of movement. */
+    EXPR_CONTROL,
+    EXPR_ENVELOPE, /* operands: a time or rate and a level for each step, settled */
+    EXPR_CYCLES,   /* the phase in turns, from 0, at its operand's rate in hertz */
+    EXPR_EDGES,    /* 1, but for the fades that keep a voice from clicking */
+    /* Functions of their operands. */
+    EXPR_OPERATION,
+    EXPR_MAP, /* operands: x, then the x and y of each point, settled */
+};
+
+struct expr {
+    enum expr_kind kind;
+    uint16_t depth; /* 0 without operands */
+    bool reads_mod;
+    union {
+        double number;
+        enum control control;
+        enum operation operation;
+        const struct envelope *envelope;
+    };
+    uint32_t operand_count;
+    const struct expr *operands[];
+};
+
+const struct expr *expr_number(struct arena *arena, double number);
+const struct expr *expr_control(struct arena *arena, enum control control);
+
+/* For the kinds with nothing more to them: velocity, the keys and the edges. */
+const struct expr *expr_leaf(struct arena *arena, enum expr_kind kind);
+
+/* EXPR_SETTLED or EXPR_CYCLES. */
+const struct expr *expr_of(struct arena *arena, enum expr_kind kind, const struct expr *operand);
+
+const struct expr *expr_binary(struct arena *arena, enum operation operation, const struct expr *a,
+                               const struct expr *b);
+const struct expr *expr_unary(struct arena *arena, enum operation operation, const struct expr *a);
+
+const struct expr *expr_add(struct arena *arena, const struct expr *a, const struct expr *b);
+const struct expr *expr_multiply(struct arena *arena, const struct expr *a, const struct expr *b);
+
+/* scale * a + offset. */
+const struct expr *expr_linear(struct arena *arena, const struct expr *a, double scale,
+                               double offset);
+
+/* Always a number from `low` to `high`, whatever becomes of `a`. */
+const struct expr *expr_clamp(struct arena *arena, const struct expr *a, double low, double high);
+
+/* A sine from -1 to 1 that starts with the note. */
+const struct expr *expr_lfo(struct arena *arena, const struct expr *hertz);
+
+/* These copy what they are given. The operands are as enum expr_kind lists them. */
+const struct expr *expr_envelope(struct arena *arena, const struct envelope *envelope,
+                                 const struct expr *const *operands);
+const struct expr *expr_map(struct arena *arena, const struct expr *const *operands,
+                            uint32_t operand_count);
+
+#endif

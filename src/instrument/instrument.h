@@ -1,0 +1,60 @@
+/* Instruments, which are sums of layers. All of it lives in the workshop's arena. */
+#ifndef NEIRO_INSTRUMENT_INSTRUMENT_H
+#define NEIRO_INSTRUMENT_INSTRUMENT_H
+
+#include "engine/engine.h"
+#include "instrument/expr.h"
+
+/* Both ends are included. */
+struct span {
+    uint8_t low;
+    uint8_t high;
+};
+
+/* One engine at one set of settings. */
+struct source_patch {
+    const struct engine *engine;
+    void *patch;
+    const struct expr *signals[ENGINE_MAX_PARAMETERS]; /* for each FORM_SIGNAL parameter */
+    const struct expr **settled;                       /* see setting_value */
+    uint32_t settled_count;
+};
+
+struct layer {
+    const struct source_patch *source;
+    struct place place;
+    struct span keys;
+    struct span velocities;
+    uint16_t choke; /* 0 for none */
+
+    /* The envelopes in `amp` decide when the layer ends. */
+    const struct expr *amp;
+    const struct expr *pitch;
+    const struct expr *pan;
+    const struct expr *touch;
+    bool vibrato; /* from `mod` */
+
+    /* A bare layer has wired its own controls, as a SoundFont's zones do. Velocity, volume,
+     * expression, pan, bend and `mod` are not applied for it, and it brings its own sends. */
+    bool bare;
+    const struct expr *reverb;
+    const struct expr *chorus;
+
+    const struct circuit *circuit; /* compiled when a note first needs it */
+};
+
+struct instrument {
+    const char *name;
+    struct place place; /* of its whole definition */
+    bool is_kit;
+    struct layer *layers;
+    size_t layer_count;
+};
+
+static inline bool layer_answers(const struct layer *layer, uint8_t key, uint8_t velocity)
+{
+    return key >= layer->keys.low && key <= layer->keys.high && velocity >= layer->velocities.low &&
+           velocity <= layer->velocities.high;
+}
+
+#endif

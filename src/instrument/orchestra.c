@@ -1,0 +1,16 @@
+/* Looking instruments up. */
+#include "instrument/orchestra.h"
+
+const struct instrument *orchestra_find(const struct orchestra *orchestra, const char *name)
+{
+    return names_get(&orchestra->instruments, name);
+}
+
+const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset)
+{
+    const char *const *names = preset.drums ? orchestra->kits : orchestra->programs;
+    for (int program = preset.program; program >= 0; program--)
+        if (names[program])
+            return orchestra_find(orchestra, names[program]);
+    return NULL;
+}

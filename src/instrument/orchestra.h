@@ -1,0 +1,31 @@
+/* Finding an instrument by its name or by its General MIDI number. */
+#ifndef NEIRO_INSTRUMENT_ORCHESTRA_H
+#define NEIRO_INSTRUMENT_ORCHESTRA_H
+
+#include "instrument/instrument.h"
+
+enum {
+    PROGRAM_COUNT = 128
+};
+
+/* Zeroed, it is empty. Its memory is the workshop's. */
+struct orchestra {
+    struct names instruments; /* a later definition hides an earlier one */
+    /* By name, so that an instrument that hides a built-in takes over its programs too. */
+    const char *programs[PROGRAM_COUNT];
+    const char *kits[PROGRAM_COUNT];
+};
+
+/* What a MIDI channel has selected. */
+struct preset {
+    bool drums;
+    uint8_t variation; /* 0 for the basic sound, whichever bank byte the mode in force reads */
+    uint8_t program;   /* from 0 */
+};
+
+const struct instrument *orchestra_find(const struct orchestra *orchestra, const char *name);
+
+/* Falls back to the basic sound, and to the nearest program or kit below. NULL on failure. */
+const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset);
+
+#endif

@@ -1,0 +1,233 @@
+/* Sharing lanes out among threads.
+ *
+ * There is no barrier. Each lane runs ahead through a ring of buses, a free thread takes whichever
+ * lane is furthest behind, and the caller sums a chunk once every lane has passed it. So whatever
+ * the caller does with one chunk overlaps with the making of the next. */
+#include "render/renderer.h"
+
+#include <pthread.h>
+
+#include "dsp/denormals.h"
+#include "dsp/kernel/buffer.h"
+
+enum {
+    THREADED_RING = 8
+};
+
+struct runner {
+    struct lane lane;
+    struct buses *ring;
+    int64_t played; /* chunks */
+    bool busy;
+};
+
+struct worker {
+    struct renderer *renderer;
+    struct voice_scratch *scratch;
+    pthread_t thread;
+};
+
+struct renderer {
+    const struct plan *plan;
+    struct selection selection;
+    struct arena arena;
+    struct runner *runners;
+    int64_t ring_size;
+    struct worker *workers; /* the first is the caller */
+    uint32_t worker_count;
+    struct buses *sum;
+
+    /* The lock guards what follows, and each runner's `played` and `busy`. */
+    pthread_mutex_t lock;
+    pthread_cond_t room; /* workers wait for it */
+    pthread_cond_t done; /* the caller waits for it */
+    int64_t summed;      /* chunks */
+    bool stopped;
+};
+
+static struct runner *furthest_behind(const struct renderer *renderer)
+{
+    struct runner *chosen = NULL;
+    for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
+        struct runner *runner = &renderer->runners[i];
+        if (!runner->busy && runner->played < renderer->summed + renderer->ring_size &&
+            (!chosen || runner->played < chosen->played))
+            chosen = runner;
+    }
+    return chosen;
+}
+
+static struct buses *ring_slot(const struct renderer *renderer, const struct runner *runner,
+                               int64_t chunk)
+{
+    return &runner->ring[(chunk + renderer->ring_size) % renderer->ring_size];
+}
+
+/* Called with the lock held, which it lets go meanwhile. False if no lane was ready. */
+static bool play_a_lane(struct renderer *renderer, struct voice_scratch *scratch)
+{
+    struct runner *runner = furthest_behind(renderer);
+    if (!runner)
+        return false;
+    const int64_t chunk = runner->played;
+    runner->busy = true;
+    pthread_mutex_unlock(&renderer->lock);
+    const bool ok =
+        lane_play(&runner->lane, chunk * CHUNK_FRAMES, ring_slot(renderer, runner, chunk),
+                  ring_slot(renderer, runner, chunk - 1), scratch);
+    pthread_mutex_lock(&renderer->lock);
+    runner->busy = false;
+    runner->played++;
+    renderer->stopped |= !ok;
+    return true;
+}
+
+static void *work(void *argument)
+{
+    const struct worker *worker = argument;
+    struct renderer *renderer = worker->renderer;
+    denormals_flush();
+    pthread_mutex_lock(&renderer->lock);
+    while (!renderer->stopped) {
+        if (play_a_lane(renderer, worker->scratch))
+            pthread_cond_signal(&renderer->done);
+        else
+            pthread_cond_wait(&renderer->room, &renderer->lock);
+    }
+    pthread_mutex_unlock(&renderer->lock);
+    return NULL;
+}
+
+static bool allocate(struct renderer *renderer, uint32_t threads)
+{
+    const struct plan *plan = renderer->plan;
+    struct arena *arena = &renderer->arena;
+    renderer->sum = arena_alloc(arena, 1, sizeof *renderer->sum);
+    renderer->workers = arena_alloc(arena, threads, sizeof *renderer->workers);
+    renderer->runners = arena_alloc(arena, plan->lanes, sizeof *renderer->runners);
+    if (!renderer->sum || !renderer->workers || !renderer->runners)
+        return false;
+    for (uint32_t i = 0; i < plan->lanes; i++) {
+        struct runner *runner = &renderer->runners[i];
+        lane_init(&runner->lane, plan, &renderer->selection, i);
+        runner->ring = arena_alloc(arena, (size_t)renderer->ring_size, sizeof *runner->ring);
+        if (!runner->ring)
+            return false;
+    }
+    for (uint32_t i = 0; i < threads; i++) {
+        struct worker *worker = &renderer->workers[i];
+        worker->renderer = renderer;
+        worker->scratch =
+            voice_scratch_new(arena, plan->most_nodes, plan->timeline->workshop->rate);
+        if (!worker->scratch)
+            return false;
+    }
+    return true;
+}
+
+struct renderer *renderer_open(const struct plan *plan, const struct selection *selection,
+                               uint32_t threads)
+{
+    struct renderer *renderer = malloc(sizeof *renderer);
+    if (!renderer)
+        return NULL;
+    threads = (uint32_t)min_i64(max_i64(threads, 1), plan->lanes + 1);
+    *renderer = (struct renderer){
+        .plan = plan,
+        .selection = *selection,
+        .ring_size = threads > 1 ? THREADED_RING : 1,
+        .worker_count = 1,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .room = PTHREAD_COND_INITIALIZER,
+        .done = PTHREAD_COND_INITIALIZER,
+    };
+    if (!allocate(renderer, threads)) {
+        renderer_close(renderer);
+        return NULL;
+    }
+    /* A thread that cannot be had costs time and nothing else. */
+    for (; renderer->worker_count < threads; renderer->worker_count++) {
+        struct worker *worker = &renderer->workers[renderer->worker_count];
+        if (pthread_create(&worker->thread, NULL, work, worker) != 0)
+            break;
+    }
+    return renderer;
+}
+
+static bool all_lanes_passed(const struct renderer *renderer)
+{
+    for (uint32_t i = 0; i < renderer->plan->lanes; i++)
+        if (renderer->runners[i].played <= renderer->summed)
+            return false;
+    return true;
+}
+
+static bool wait_for_lanes(struct renderer *renderer)
+{
+    pthread_mutex_lock(&renderer->lock);
+    while (!renderer->stopped && !all_lanes_passed(renderer)) {
+        if (play_a_lane(renderer, renderer->workers[0].scratch))
+            pthread_cond_signal(&renderer->room);
+        else
+            pthread_cond_wait(&renderer->done, &renderer->lock);
+    }
+    const bool ok = !renderer->stopped;
+    pthread_mutex_unlock(&renderer->lock);
+    return ok;
+}
+
+static void sum_lanes(struct renderer *renderer, struct chunk *chunk)
+{
+    const struct buffer_kernels *buffer = renderer->plan->timeline->workshop->kernels->buffer;
+    struct buses *sum = renderer->sum;
+    *chunk = (struct chunk){.frame = renderer->summed * CHUNK_FRAMES};
+    for (enum bus bus = 0; bus < BUS_COUNT; bus++) {
+        sum->filled[bus] = 0;
+        for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
+            const struct buses *lane = ring_slot(renderer, &renderer->runners[i], renderer->summed);
+            if (lane->filled[bus] == 0)
+                continue;
+            chunk->buses[bus] = buses_claim(sum, bus, 0, CHUNK_FRAMES);
+            buffer->accumulate(chunk->buses[bus], lane->frames[bus], 1,
+                               (int32_t)min_i64(lane->filled[bus], CHUNK_FRAMES));
+        }
+    }
+}
+
+bool renderer_next(struct renderer *renderer, struct chunk *chunk)
+{
+    const uint64_t mode = denormals_flush();
+    bool ok = true;
+    do {
+        ok = wait_for_lanes(renderer);
+        if (!ok)
+            break;
+        sum_lanes(renderer, chunk);
+        pthread_mutex_lock(&renderer->lock);
+        renderer->summed++;
+        pthread_mutex_unlock(&renderer->lock);
+        pthread_cond_broadcast(&renderer->room);
+    } while (chunk->frame + CHUNK_FRAMES <= renderer->selection.first_frame);
+    denormals_restore(mode);
+    return ok;
+}
+
+void renderer_close(struct renderer *renderer)
+{
+    if (!renderer)
+        return;
+    pthread_mutex_lock(&renderer->lock);
+    renderer->stopped = true;
+    pthread_mutex_unlock(&renderer->lock);
+    pthread_cond_broadcast(&renderer->room);
+    for (uint32_t i = 1; i < renderer->worker_count; i++)
+        pthread_join(renderer->workers[i].thread, NULL);
+
+    for (uint32_t i = 0; renderer->runners && i < renderer->plan->lanes; i++)
+        lane_free(&renderer->runners[i].lane);
+    pthread_cond_destroy(&renderer->done);
+    pthread_cond_destroy(&renderer->room);
+    pthread_mutex_destroy(&renderer->lock);
+    arena_free(&renderer->arena);
+    free(renderer);
+}

@@ -1,0 +1,24 @@
+/* Building an instrument from its layers. */
+#ifndef NEIRO_SCORE_LAYERS_H
+#define NEIRO_SCORE_LAYERS_H
+
+#include "score/scope.h"
+
+enum {
+    LAYER_AMP,
+    LAYER_PITCH,
+    LAYER_PAN,
+    LAYER_TOUCH,
+    LAYER_KEYS,
+    LAYER_VELOCITIES,
+    LAYER_CHOKE,
+    LAYER_PARAMETER_COUNT
+};
+
+/* What every layer takes. */
+extern const struct parameter layer_parameters[LAYER_PARAMETER_COUNT];
+
+/* Sets definition->instrument. */
+bool layers_build(struct definition *definition);
+
+#endif

@@ -1,0 +1,150 @@
+/* Declaring and resolving a score's names. */
+#include "score/scope.h"
+
+#include "base/limits.h"
+#include "score/layers.h"
+#include "score/quantity.h"
+
+struct definition *scope_let(const struct scope *scope, const char *name)
+{
+    struct definition *let = NULL;
+    for (; scope && !let; scope = scope->outer)
+        let = names_get(&scope->lets, name);
+    return let;
+}
+
+bool scope_resolve(struct definition *definition, struct place use,
+                   bool (*build)(struct definition *))
+{
+    struct scope *scope = definition->scope;
+    if (definition->progress == PROGRESS_UNDER_WAY)
+        return diag_error_at(scope->diag, use, "'%s' is defined in terms of itself",
+                             definition->statement->name.text);
+    if (definition->progress == PROGRESS_WAITING) {
+        if (scope->nesting == LIMIT_NESTING)
+            return diag_error_at(scope->diag, use, "definitions nest deeper than the limit of %d",
+                                 LIMIT_NESTING);
+        definition->progress = PROGRESS_UNDER_WAY;
+        scope->nesting++;
+        definition->progress = build(definition) ? PROGRESS_DONE : PROGRESS_FAILED;
+        scope->nesting--;
+    }
+    return definition->progress == PROGRESS_DONE;
+}
+
+const struct instrument *scope_instrument(struct scope *scope, struct name name,
+                                          const struct definition *within)
+{
+    const struct orchestra *orchestra = &scope->library->orchestra;
+    const struct instrument *outer = orchestra_find(orchestra, name.text);
+    struct definition *own = names_get(&scope->instruments, name.text);
+    if (own && !(own == within && outer))
+        return scope_resolve(own, name.place, layers_build) ? own->instrument : NULL;
+    if (outer)
+        return outer;
+
+    struct suggestion suggestion = {.wrong = name.text};
+    suggestion_offer_all(&suggestion, &scope->instruments);
+    suggestion_offer_all(&suggestion, &orchestra->instruments);
+    diag_at(scope->diag, SEVERITY_ERROR, name.place, "unknown instrument '%s'%s", name.text,
+            suggestion.best ? suggestion_phrase(&suggestion) : "; 'neiro list' shows them all");
+    return NULL;
+}
+
+static bool declare(struct scope *scope, struct names *names, const struct statement *statement)
+{
+    const struct name name = statement->name;
+    const struct definition *earlier = names_get(names, name.text);
+    if (earlier) {
+        diag_at(scope->diag, SEVERITY_ERROR, name.place, "'%s' is already defined", name.text);
+        diag_at(scope->diag, SEVERITY_NOTE, earlier->statement->name.place, "first defined here");
+        return false;
+    }
+    struct definition *definition = arena_alloc(scope->arena, 1, sizeof *definition);
+    if (!definition)
+        return false;
+    *definition = (struct definition){.statement = statement, .scope = scope};
+    return names_set(names, scope->arena, name.text, definition);
+}
+
+static bool declare_statement(struct scope *scope, const struct statement *statement)
+{
+    if (statement->kind == STATEMENT_INSTRUMENT)
+        return declare(scope, &scope->instruments, statement);
+    if (statement->kind != STATEMENT_LET)
+        return true;
+    if (quantity_is_built_in(statement->name.text))
+        return diag_error_at(scope->diag, statement->name.place,
+                             "'%s' is the name of a control or a note; choose another",
+                             statement->name.text);
+    return declare(scope, &scope->lets, statement);
+}
+
+static bool assign_program(struct scope *scope, const struct statement *statement)
+{
+    struct orchestra *orchestra = &scope->library->orchestra;
+    const char *name = statement->instrument.text;
+    if (!scope_instrument(scope, statement->instrument, NULL))
+        return false;
+    const int64_t program = statement->number.numerator - 1;
+    if (statement->kind == STATEMENT_PROGRAM) {
+        orchestra->programs[program] = name;
+        return true;
+    }
+    orchestra->kits[program] = name;
+    struct instrument *kit = names_get(&orchestra->instruments, name);
+    kit->is_kit = true;
+    return true;
+}
+
+static bool build_statement(struct scope *scope, const struct statement *statement)
+{
+    if (statement->kind == STATEMENT_LET)
+        return quantity_check_let(names_get(&scope->lets, statement->name.text));
+    return statement->kind != STATEMENT_INSTRUMENT ||
+           scope_instrument(scope, statement->name, NULL);
+}
+
+/* What hides a kit is a kit. */
+static bool publish(struct scope *scope)
+{
+    struct orchestra *orchestra = &scope->library->orchestra;
+    for (uint32_t i = 0; i < scope->instruments.count; i++) {
+        const struct definition *definition = scope->instruments.entries[i].value;
+        struct instrument *instrument = definition->instrument;
+        const struct instrument *hidden = orchestra_find(orchestra, instrument->name);
+        instrument->is_kit |= hidden && hidden->is_kit;
+        if (!names_set(&orchestra->instruments, scope->arena, instrument->name, instrument))
+            return false;
+    }
+    return true;
+}
+
+static bool assign_statement(struct scope *scope, const struct statement *statement)
+{
+    return (statement->kind != STATEMENT_PROGRAM && statement->kind != STATEMENT_KIT) ||
+           assign_program(scope, statement);
+}
+
+/* Goes on after a failure, so that one run reports several. */
+static bool for_each(struct scope *scope, const struct statement *statement,
+                     bool (*step)(struct scope *, const struct statement *))
+{
+    bool ok = true;
+    for (; statement; statement = statement->next)
+        ok &= step(scope, statement);
+    return ok;
+}
+
+struct scope *scope_make(struct library *library, const struct statement *statements)
+{
+    struct workshop *workshop = library->workshop;
+    struct scope *scope = arena_alloc(&workshop->arena, 1, sizeof *scope);
+    if (!scope)
+        return NULL;
+    *scope = (struct scope){library, &workshop->arena, workshop->diag, .outer = library->scope};
+    const bool ok = for_each(scope, statements, declare_statement) &&
+                    for_each(scope, statements, build_statement) && publish(scope) &&
+                    for_each(scope, statements, assign_statement);
+    return ok ? scope : NULL;
+}

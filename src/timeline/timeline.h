@@ -1,0 +1,88 @@
+/* A whole piece in frames: its parts, notes and control curves.
+ *
+ * A front end adds parts and events, in the order in which they are played but in any order of
+ * time. timeline_finish then settles all that depends on more than one event, after which a note's
+ * sound depends only on its instrument, its own fields and its curves. */
+#ifndef NEIRO_TIMELINE_TIMELINE_H
+#define NEIRO_TIMELINE_TIMELINE_H
+
+#include "dsp/maths.h"
+#include "instrument/instrument.h"
+#include "timeline/curve.h"
+
+struct part {
+    const char *name;
+    const struct curve_set *curves;
+};
+
+struct note {
+    /* From the front end. */
+    int64_t frame;
+    int64_t key_length; /* until the key comes up */
+    int64_t cut;        /* frames until it is silenced whatever it is doing, or FRAME_NEVER */
+    const struct instrument *instrument;
+    const char *lyric; /* or NULL */
+    double key;        /* fractional where detuned */
+    uint32_t part;
+    uint32_t
+        up_order; /* pedal changes before this in order, on the same frame, precede the key-up */
+    uint8_t played_key; /* the whole key that chooses the layers */
+    uint8_t velocity;   /* 1 to 127 */
+
+    /* From the timeline. */
+    uint8_t previous_velocity; /* of the part's previous note, or 0 */
+    uint16_t voice;
+    uint32_t order;
+    int64_t length; /* until the release, pedals applied */
+    const struct curve_set *curves;
+};
+
+struct change {
+    int64_t frame;
+    int64_t length; /* of the ramp, or 0 */
+    uint32_t part;
+    uint32_t note; /* 0 for the whole part, or one more than a note's index as it was added */
+    enum control control;
+    float value;
+    uint32_t order; /* from the timeline */
+};
+
+struct timeline {
+    struct workshop *workshop;
+    const char *name;  /* of the input, for messages */
+    const char *title; /* or NULL */
+    double max_seconds;
+    uint32_t voices;
+    int64_t end; /* of the written piece, trailing rests included; tails ring on past it */
+    float defaults[CONTROL_COUNT];
+
+    uint32_t next_order; /* the number of events so far */
+    ARRAY(struct part) parts;
+    ARRAY(struct note) notes; /* once finished, these two are by frame and then by order */
+    ARRAY(struct change) changes;
+};
+
+void timeline_init(struct timeline *timeline, struct workshop *workshop, const char *name);
+void timeline_free(struct timeline *timeline);
+
+/* The new part's index is the count before. `name` must live as long as the piece. */
+bool timeline_add_part(struct timeline *timeline, const char *name);
+
+/* Finds the part that a user named, or reports that there is none. */
+bool timeline_find_part(const struct timeline *timeline, const char *name, uint32_t *part);
+
+/* Both refuse an event past the limit on their number. */
+bool timeline_add_note(struct timeline *timeline, struct note note);
+bool timeline_add_change(struct timeline *timeline, struct change change);
+
+/* Refuses a length in frames that is past `max_seconds`. */
+bool timeline_check_length(const struct timeline *timeline, int64_t frames);
+
+/* Builds the curves, sorts the events, applies the pedals and gives out the voices. */
+bool timeline_finish(struct timeline *timeline);
+
+/* The curve that a note hears for a control, or NULL if that stays at its default. */
+const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,
+                                   enum control control);
+
+#endif
