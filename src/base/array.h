@@ -20,7 +20,7 @@
 #define array_reserve(array, more)                                            \
     ((array)->capacity - (array)->count >= (size_t)(more) ||                  \
      array_grow(&(array)->items, &(array)->capacity, (array)->count + (more), \
-                sizeof *(array)->items))
+                sizeof(__typeof__(*(array)->items))))
 
 /* Appends a value. False, with the array unchanged, when memory runs out. */
 #define array_push(array, ...) \

@@ -23,12 +23,12 @@ bool output_fail(struct output *output, int error)
 static const char *follow_links(struct arena *arena, const char *path)
 {
     for (int hop = 0; path && hop < MOST_LINKS; hop++) {
-        char target[PATH_MAX];
-        const ssize_t length = readlink(path, target, sizeof target - 1);
+        char next[PATH_MAX];
+        const ssize_t length = readlink(path, next, sizeof next - 1);
         if (length < 0)
             return path;
-        target[length] = '\0';
-        path = file_beside(arena, path, target);
+        next[length] = '\0';
+        path = file_beside(arena, path, next);
     }
     errno = path ? ELOOP : ENOMEM;
     return NULL;

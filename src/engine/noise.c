@@ -147,10 +147,10 @@ static void read_chain(const struct noise *voice, const struct kernels *kernels,
 
 /* A band that lies wholly past the highest edge, or is inside out, is silent; one that the edge
  * cuts keeps the level of the part that is left. */
-static void find_band(const struct noise *voice, const struct engine_block *block, int32_t knots,
+static void find_band(const struct noise *voice, const struct engine_block *block, int32_t last,
                       float *centres, float *widths, float *gains)
 {
-    for (int32_t knot = 0; knot < knots; knot++) {
+    for (int32_t knot = 0; knot <= last; knot++) {
         const float low = signal_at(block->signals[LOW], knot) * voice->per_hertz;
         const float high = signal_at(block->signals[HIGH], knot) * voice->per_hertz;
         const float top = (float)maths_min(high, highest_edge);
@@ -169,7 +169,7 @@ static void render(void *state, const struct engine_block *block)
     float centres[PADDED_BLOCK];
     float widths[PADDED_BLOCK];
     float gains[PADDED_BLOCK];
-    find_band(voice, block, moving ? grid->spans + 1 : 1, centres, widths, gains);
+    find_band(voice, block, moving ? grid->spans : 0, centres, widths, gains);
 
     struct phase_span carrier[BLOCK_FRAMES];
     struct phase_span positions[BLOCK_FRAMES];

@@ -78,7 +78,8 @@ bool quantity_check_let(struct definition *let)
 static bool refuse_name(struct scope *scope, const struct value *value)
 {
     struct suggestion suggestion = {.wrong = value->text};
-    for (const struct scope *seen = scope; seen; seen = seen->outer)
+    suggestion_offer_all(&suggestion, &scope->lets);
+    for (const struct scope *seen = scope->outer; seen; seen = seen->outer)
         suggestion_offer_all(&suggestion, &seen->lets);
     suggestion_offer(&suggestion, "key");
     control_suggest(&suggestion);
@@ -105,7 +106,8 @@ static bool evaluate_name(struct scope *scope, const struct value *value, struct
         return refuse_name(scope, value);
 
     const char *sign = strchr(value->text, '-');
-    const char letters[] = {value->text[0], sign == value->text + 2 ? value->text[1] : '\0', '\0'};
+    const char letters[] = {value->text[0], (char)(sign == value->text + 2 ? value->text[1] : 0),
+                            '\0'};
     if (sign && scope_let(scope, letters))
         return diag_error_at(scope->diag, value->place,
                              "'%s' is a note; to subtract, write '%s - 1'", value->text, letters);

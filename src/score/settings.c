@@ -149,7 +149,9 @@ static bool read_range(struct request request, struct setting *setting)
            diag_error_at(request.scope->diag, request.value->place, "this range runs backwards");
 }
 
-#define ENTRY .forms = FORM_NUMBER | FORM_SETTLED
+enum {
+    ENTRY_FORMS = FORM_NUMBER | FORM_SETTLED
+};
 
 static const struct table {
     const char *name;
@@ -164,15 +166,16 @@ static const struct table {
      "up to 256 points, each a frequency and a level: '700hz -6db'",
      2,
      256,
-     {{"frequency", ENTRY, .unit = UNIT_HERTZ, .high = 96000}, {"level", ENTRY, .high = 1000}}},
+     {{"frequency", .forms = ENTRY_FORMS, .unit = UNIT_HERTZ, .high = 96000},
+      {"level", .forms = ENTRY_FORMS, .high = 1000}}},
     {"formants",
      FORM_FORMANTS,
      "up to 16 peaks, each a centre, a level and a bandwidth: '700hz 0db 80hz'",
      3,
      16,
-     {{"centre", ENTRY, .unit = UNIT_HERTZ, .low = 1, .high = 96000},
-      {"level", ENTRY, .high = 1000},
-      {"bandwidth", ENTRY, .unit = UNIT_HERTZ, .low = 1, .high = 96000}}},
+     {{"centre", .forms = ENTRY_FORMS, .unit = UNIT_HERTZ, .low = 1, .high = 96000},
+      {"level", .forms = ENTRY_FORMS, .high = 1000},
+      {"bandwidth", .forms = ENTRY_FORMS, .unit = UNIT_HERTZ, .low = 1, .high = 96000}}},
     {"inverse",
      FORM_INVERSE,
      "a file and the note that it plays: '\"flute.wav\", a4'",

@@ -79,7 +79,7 @@ static vfloat twice_cosine_less_two(vuint phase)
 {
     const vfloat angle = vector_to_float((vint)phase) * (float)(2 * MATHS_PI * 0x1p-32);
     const vfloat aa = angle * angle;
-    const vfloat tail = 1.0F / 20160 + aa * (-1.0F / 1814400 + aa * (1.0F / 239500800));
+    const vfloat tail = 1.0F / 20160 + aa * (-1.0F / 1814400 + aa * (1 / 239500800.0F));
     return aa * (-1 + aa * (1.0F / 12 + aa * (-1.0F / 360 + aa * tail)));
 }
 
