@@ -8,6 +8,9 @@ AM_CPPFLAGS = -I$(srcdir)/src -D_XOPEN_SOURCE=700 $(SNDFILE_CFLAGS) $(SAMPLERATE
 	$(EBUR128_CFLAGS) $(KISSFFT_CFLAGS) $(PNG_CFLAGS)
 AM_CFLAGS = $(EXACT) $(WARNINGS) -pthread
 ARFLAGS = cr
+neiro_LDFLAGS = -Wl,--whole-archive $(WHOLE) -Wl,--no-whole-archive
+tests_unit_LDFLAGS = $(neiro_LDFLAGS)
+WHOLE = libneiro.a $(kernel_sets)
 LDADD = libneiro.a $(kernel_sets) $(SNDFILE_LIBS) $(SAMPLERATE_LIBS) $(EBUR128_LIBS) \
 	$(KISSFFT_LIBS) $(PNG_LIBS)
 
