@@ -75,9 +75,9 @@ int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes
     return error;
 }
 
-const char *file_beside(struct arena *arena, const char *origin, const char *path)
+const char *file_beside(struct arena *arena, const char *origin, const char *name)
 {
     const char *slash = strrchr(origin, '/');
-    const int folder_length = slash && path[0] != '/' ? (int)(slash + 1 - origin) : 0;
-    return arena_format(arena, "%.*s%s", folder_length, origin, path);
+    const int folder_length = slash && name[0] != '/' ? (int)(slash + 1 - origin) : 0;
+    return arena_format(arena, "%.*s%s", folder_length, origin, name);
 }

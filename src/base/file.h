@@ -32,7 +32,7 @@ typedef ARRAY(uint8_t) byte_array;
  * caller frees whatever happens. Returns 0 or an errno value: EFBIG past `limit` bytes. */
 int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes);
 
-/* `path` as seen from the folder of the file `origin`. NULL when memory runs out. */
-const char *file_beside(struct arena *arena, const char *origin, const char *path);
+/* `name` as seen from the folder of the file `origin`. NULL when memory runs out. */
+const char *file_beside(struct arena *arena, const char *origin, const char *name);
 
 #endif
