@@ -29,7 +29,7 @@ EXTRA_DIST = bootstrap src/bank/embed.sh $(bank_scores)
 include .mk/core.mk
 include .mk/voices.mk
 include .mk/comb.mk
-include .mk/sampler.mk
+include .mk/recordings.mk
 include .mk/language.mk
 include .mk/midi.mk
 include .mk/mix.mk

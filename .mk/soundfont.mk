@@ -1,0 +1,4 @@
+neiro_SOURCES += \
+	src/cli/piece.c \
+	src/cli/piece.h
+
