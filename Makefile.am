@@ -8,34 +8,120 @@ AM_CPPFLAGS = -I$(srcdir)/src -D_XOPEN_SOURCE=700 $(SNDFILE_CFLAGS) $(SAMPLERATE
 	$(EBUR128_CFLAGS) $(KISSFFT_CFLAGS) $(PNG_CFLAGS)
 AM_CFLAGS = $(EXACT) $(WARNINGS) -pthread
 ARFLAGS = cr
-neiro_LDFLAGS = -Wl,--whole-archive $(WHOLE) -Wl,--no-whole-archive
-tests_unit_LDFLAGS = $(neiro_LDFLAGS)
-WHOLE = libneiro.a $(kernel_sets)
 LDADD = libneiro.a $(kernel_sets) $(SNDFILE_LIBS) $(SAMPLERATE_LIBS) $(EBUR128_LIBS) \
 	$(KISSFFT_LIBS) $(PNG_LIBS)
 
 bin_PROGRAMS = neiro
 noinst_LIBRARIES = libneiro.a $(kernel_sets)
 
-neiro_SOURCES =
-libneiro_a_SOURCES =
-kernel_sources =
-bank_scores =
-tests_unit_SOURCES =
-dist_man_MANS =
-TESTS =
 EXTRA_DIST = bootstrap src/bank/embed.sh $(bank_scores)
 
-include .mk/core.mk
-include .mk/voices.mk
-include .mk/comb.mk
-include .mk/recordings.mk
-include .mk/language.mk
-include .mk/midi.mk
-include .mk/mix.mk
-include .mk/timbre.mk
-include .mk/bank.mk
-include .mk/soundfont.mk
+dist_man_MANS =
+
+neiro_SOURCES = \
+	src/cli/arguments.c \
+	src/cli/command.h \
+	src/cli/compile.c \
+	src/cli/destination.c src/cli/destination.h \
+	src/cli/interrupt.c src/cli/interrupt.h \
+	src/cli/main.c \
+	src/cli/options.c src/cli/options.h \
+	src/cli/piece.c src/cli/piece.h \
+	src/cli/render.c \
+	src/cli/report.c src/cli/report.h \
+	src/cli/sound.c src/cli/sound.h
+
+libneiro_a_SOURCES = \
+	src/audio/writer.c src/audio/writer.h \
+	src/bank/bank.h \
+	src/base/arena.c src/base/arena.h \
+	src/base/array.c src/base/array.h \
+	src/base/diag.c src/base/diag.h \
+	src/base/file.c src/base/file.h \
+	src/base/fraction.c src/base/fraction.h \
+	src/base/hash.h \
+	src/base/limits.h \
+	src/base/names.c src/base/names.h \
+	src/base/output.c src/base/output.h \
+	src/base/text.c src/base/text.h \
+	src/dsp/block.h \
+	src/dsp/denormals.c src/dsp/denormals.h \
+	src/dsp/kernels.c src/dsp/kernels.h \
+	src/dsp/ladder.c src/dsp/ladder.h \
+	src/dsp/maths.c src/dsp/maths.h \
+	src/dsp/phase.c src/dsp/phase.h \
+	src/dsp/vector.h \
+	src/dsp/wave.c src/dsp/wave.h \
+	src/engine/additive.c \
+	src/engine/engine.h \
+	src/engine/fm.c src/engine/fm.h \
+	src/engine/fm_waves.c \
+	src/engine/harmonics.c src/engine/harmonics.h \
+	src/engine/noise.c \
+	src/engine/registry.c \
+	src/engine/setting.h \
+	src/engine/sidebands.c src/engine/sidebands.h \
+	src/instrument/circuit.c src/instrument/circuit.h \
+	src/instrument/control.c src/instrument/control.h \
+	src/instrument/envelope.c src/instrument/envelope.h \
+	src/instrument/expr.c src/instrument/expr.h \
+	src/instrument/instrument.h \
+	src/instrument/orchestra.c src/instrument/orchestra.h \
+	src/instrument/wiring.c src/instrument/wiring.h \
+	src/midi/message.h \
+	src/midi/midi.h \
+	src/midi/player.c \
+	src/midi/reader.c src/midi/reader.h \
+	src/mix/mixer.c src/mix/mixer.h \
+	src/render/bounds.c src/render/bounds.h \
+	src/render/bus.h \
+	src/render/knots.c src/render/knots.h \
+	src/render/lane.c src/render/lane.h \
+	src/render/plan.c src/render/plan.h \
+	src/render/renderer.c src/render/renderer.h \
+	src/render/settle.c \
+	src/render/signals.c src/render/signals.h \
+	src/render/sources.c src/render/sources.h \
+	src/render/voice.c src/render/voice.h \
+	src/score/functions.c src/score/functions.h \
+	src/score/layers.c src/score/layers.h \
+	src/score/lexer.c src/score/lexer.h \
+	src/score/parse_music.c \
+	src/score/parse_statement.c \
+	src/score/parse_value.c \
+	src/score/parser.c src/score/parser.h \
+	src/score/perform.c src/score/perform.h \
+	src/score/pitch.c src/score/pitch.h \
+	src/score/quantity.c src/score/quantity.h \
+	src/score/scope.c src/score/scope.h \
+	src/score/score.c src/score/score.h \
+	src/score/settings.c src/score/settings.h \
+	src/score/syntax.h \
+	src/timeline/curve.c src/timeline/curve.h \
+	src/timeline/pedal.c src/timeline/pedal.h \
+	src/timeline/pool.c src/timeline/pool.h \
+	src/timeline/table.c src/timeline/table.h \
+	src/timeline/timeline.c src/timeline/timeline.h
+
+kernel_sources = \
+	src/dsp/kernel/buffer.c src/dsp/kernel/buffer.h \
+	src/dsp/kernel/control.c src/dsp/kernel/control.h \
+	src/dsp/kernel/noise.c src/dsp/kernel/noise.h \
+	src/dsp/kernel/oscillator.c src/dsp/kernel/oscillator.h \
+	src/dsp/kernel/set.c \
+	src/dsp/lanes/avx2.h \
+	src/dsp/lanes/avx512.h \
+	src/dsp/lanes/neon.h \
+	src/dsp/lanes/scalar.h \
+	src/dsp/lanes/sse2.h
+
+bank_scores = \
+	src/bank/basic.score
+
+tests_unit_SOURCES = \
+	tests/engine/fm_test.c \
+	tests/support/shell.c tests/support/shell.h \
+	tests/support/sound.c tests/support/sound.h
 
 # The bank is embedded as text.
 
@@ -77,7 +163,7 @@ tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CRITERION_CFLAGS) \
 	-DNEIRO_BUILD='"$(abs_builddir)"' -DNEIRO_SOURCE='"$(abs_srcdir)"'
 tests_unit_LDADD = $(LDADD) $(CRITERION_LIBS)
 EXTRA_tests_unit_DEPENDENCIES = neiro
-TESTS += tests/unit
+TESTS = tests/unit
 else
 check-local:
 	@echo "The tests need Criterion: install Debian's libcriterion-dev and configure again" >&2

@@ -22,10 +22,5 @@ struct command {
 };
 
 extern const struct command command_render, command_compile;
-extern const struct command command_test __attribute__((weak));
-extern const struct command command_compare __attribute__((weak));
-extern const struct command command_analyze __attribute__((weak));
-extern const struct command command_tune __attribute__((weak));
-extern const struct command command_list __attribute__((weak));
 
 #endif

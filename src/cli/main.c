@@ -11,8 +11,8 @@
 #include "cli/report.h"
 
 static const struct command *const commands[] = {
-    &command_render,  &command_compile, &command_test, &command_compare,
-    &command_analyze, &command_tune,    &command_list,
+    &command_render,
+    &command_compile,
 };
 
 static void print_help(FILE *stream)
@@ -22,8 +22,7 @@ static void print_help(FILE *stream)
           "Commands:\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (commands[i])
-            fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+        fprintf(stream, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
     fputs("\nWithout a command, neiro renders:\n"
           "  neiro song.score                 writes ./song.wav\n"
           "  neiro - < song.mid | aplay       reads MIDI and writes WAV\n\n"
@@ -36,8 +35,7 @@ static bool check_spelling(const char *word, struct diag *diag)
 {
     struct suggestion suggestion = {.wrong = word};
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (commands[i])
-            suggestion_offer(&suggestion, commands[i]->name);
+        suggestion_offer(&suggestion, commands[i]->name);
     return !suggestion.best || word[0] == '-' || access(word, F_OK) == 0 ||
            diag_error(diag, word, "no such command or file%s", suggestion_phrase(&suggestion));
 }
@@ -53,7 +51,7 @@ static enum status dispatch(int argc, char **argv, struct diag *diag)
         return STATUS_SUCCESS;
     }
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (commands[i] && strcmp(argv[1], commands[i]->name) == 0)
+        if (strcmp(argv[1], commands[i]->name) == 0)
             return commands[i]->run(argc - 1, argv + 1, diag);
     return check_spelling(argv[1], diag) ? command_render.run(argc, argv, diag) : STATUS_ERROR;
 }

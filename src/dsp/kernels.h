@@ -11,12 +11,6 @@ struct kernels {
     const struct control_kernels *control;
     const struct oscillator_kernels *oscillator;
     const struct noise_kernels *noise;
-    const struct formant_kernels *formant;
-    const struct pd_kernels *pd;
-    const struct comb_kernels *comb;
-    const struct sampler_kernels *sampler;
-    const struct effect_kernels *effect;
-    const struct output_kernels *output;
 };
 
 /* The sets that this processor can run, slowest first: scalar at 0, and NULL past the last. */

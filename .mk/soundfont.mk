@@ -1,4 +1,0 @@
-neiro_SOURCES += \
-	src/cli/piece.c \
-	src/cli/piece.h
-
