@@ -32,6 +32,9 @@ neiro_SOURCES = \
 	src/cli/sound.c src/cli/sound.h
 
 libneiro_a_SOURCES = \
+	src/audio/library.c src/audio/library.h \
+	src/audio/reader.c src/audio/reader.h \
+	src/audio/resample.c src/audio/resample.h \
 	src/audio/writer.c src/audio/writer.h \
 	src/bank/bank.h \
 	src/base/arena.c src/base/arena.h \
@@ -48,19 +51,34 @@ libneiro_a_SOURCES = \
 	src/dsp/denormals.c src/dsp/denormals.h \
 	src/dsp/kernels.c src/dsp/kernels.h \
 	src/dsp/ladder.c src/dsp/ladder.h \
+	src/dsp/loop.c src/dsp/loop.h \
 	src/dsp/maths.c src/dsp/maths.h \
 	src/dsp/phase.c src/dsp/phase.h \
+	src/dsp/pitch.c src/dsp/pitch.h \
+	src/dsp/playhead.c src/dsp/playhead.h \
+	src/dsp/tape.c src/dsp/tape.h \
 	src/dsp/vector.h \
 	src/dsp/wave.c src/dsp/wave.h \
 	src/engine/additive.c \
+	src/engine/comb.c src/engine/comb.h \
+	src/engine/comb_drive.c \
 	src/engine/engine.h \
 	src/engine/fm.c src/engine/fm.h \
 	src/engine/fm_waves.c \
+	src/engine/formant.c \
+	src/engine/formant_waves.c src/engine/formant_waves.h \
 	src/engine/harmonics.c src/engine/harmonics.h \
+	src/engine/lyric.c src/engine/lyric.h \
 	src/engine/noise.c \
+	src/engine/pd.c \
+	src/engine/playback.c src/engine/playback.h \
+	src/engine/recording.c src/engine/recording.h \
 	src/engine/registry.c \
+	src/engine/sample.c \
 	src/engine/setting.h \
 	src/engine/sidebands.c src/engine/sidebands.h \
+	src/engine/vowel.c src/engine/vowel.h \
+	src/engine/workshop.c src/engine/workshop.h \
 	src/instrument/circuit.c src/instrument/circuit.h \
 	src/instrument/control.c src/instrument/control.h \
 	src/instrument/envelope.c src/instrument/envelope.h \
@@ -104,10 +122,13 @@ libneiro_a_SOURCES = \
 	src/timeline/timeline.c src/timeline/timeline.h
 
 kernel_sources = \
+	src/dsp/kernel/bend.c src/dsp/kernel/bend.h \
 	src/dsp/kernel/buffer.c src/dsp/kernel/buffer.h \
 	src/dsp/kernel/control.c src/dsp/kernel/control.h \
+	src/dsp/kernel/loop.c src/dsp/kernel/loop.h \
 	src/dsp/kernel/noise.c src/dsp/kernel/noise.h \
 	src/dsp/kernel/oscillator.c src/dsp/kernel/oscillator.h \
+	src/dsp/kernel/resample.c src/dsp/kernel/resample.h \
 	src/dsp/kernel/set.c \
 	src/dsp/lanes/avx2.h \
 	src/dsp/lanes/avx512.h \

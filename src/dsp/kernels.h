@@ -11,6 +11,9 @@ struct kernels {
     const struct control_kernels *control;
     const struct oscillator_kernels *oscillator;
     const struct noise_kernels *noise;
+    const struct bend_kernels *bend;
+    const struct loop_kernels *loop;
+    const struct resample_kernels *resample;
 };
 
 /* The sets that this processor can run, slowest first: scalar at 0, and NULL past the last. */

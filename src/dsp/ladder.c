@@ -55,19 +55,29 @@ static struct wave wave_at(struct ladder *ladder, const struct kernels *kernels,
     return ladder->cache[slot].wave;
 }
 
-/* Where each knot stands on the ladder. */
-static struct signal climb(const struct ladder *ladder, const struct kernels *kernels,
-                           const struct grid *grid, struct signal frequency, float *heights)
+struct signal ladder_heights(const struct kernels *kernels, const struct grid *grid,
+                             struct signal frequency, float origin, float rungs_per_octave,
+                             float *heights)
 {
+    const struct control_kernels *control = kernels->control;
     const int32_t count = frequency.moving ? grid->spans + 1 : 1;
     const struct signal height = {heights, frequency.moving};
-    const struct signal origin = {&ladder->origin, false};
-    kernels->control->apply[OPERATION_DIVIDE](heights, frequency, origin, count);
-    kernels->control->apply[OPERATION_LOG2](heights, height, height, count);
-    for (int32_t knot = 0; knot < count; knot++)
-        heights[knot] =
-            (float)maths_clamp(RUNGS_PER_OCTAVE * heights[knot], ladder->lowest, ladder->highest);
+    control->apply[OPERATION_DIVIDE](heights, frequency, (struct signal){&origin, false}, count);
+    control->apply[OPERATION_LOG2](heights, height, height, count);
+    control->apply[OPERATION_MULTIPLY](heights, height, (struct signal){&rungs_per_octave, false},
+                                       count);
     return height;
+}
+
+bool ladder_shares(const struct grid *grid, struct signal height, int32_t rung, float *shares)
+{
+    bool heard = false;
+    for (int32_t knot = 0; knot <= grid->spans; knot++) {
+        const float share = 1 - fabsf(signal_at(height, knot) - (float)rung);
+        shares[knot] = share > 0 ? share : 0;
+        heard |= share > 0;
+    }
+    return heard;
 }
 
 void ladder_play(struct ladder *ladder, const struct kernels *kernels, float *out,
@@ -77,7 +87,10 @@ void ladder_play(struct ladder *ladder, const struct kernels *kernels, float *ou
     if (ladder->origin == 0)
         set_origin(ladder, frequency.values[0]);
     float heights[PADDED_BLOCK];
-    const struct signal height = climb(ladder, kernels, grid, frequency, heights);
+    const struct signal height =
+        ladder_heights(kernels, grid, frequency, ladder->origin, RUNGS_PER_OCTAVE, heights);
+    for (int32_t knot = 0; knot <= (height.moving ? grid->spans : 0); knot++)
+        heights[knot] = (float)maths_clamp(heights[knot], ladder->lowest, ladder->highest);
     const struct range range = signal_range(height, grid);
     const int32_t first = (int32_t)floorf(range.low);
     const int32_t last = (int32_t)ceilf(range.high);
@@ -87,15 +100,9 @@ void ladder_play(struct ladder *ladder, const struct kernels *kernels, float *ou
     }
 
     memset(out, 0, (size_t)grid->frames * sizeof *out);
-    for (int32_t rung = first; rung <= last; rung++) {
-        float weights[PADDED_BLOCK];
-        bool heard = false;
-        for (int32_t knot = 0; knot <= grid->spans; knot++) {
-            weights[knot] = (float)maths_max(0, 1 - fabsf(signal_at(height, knot) - (float)rung));
-            heard |= weights[knot] > 0;
-        }
-        if (heard)
+    float shares[PADDED_BLOCK];
+    for (int32_t rung = first; rung <= last; rung++)
+        if (ladder_shares(grid, height, rung, shares))
             kernels->oscillator->add_wave(out, grid, phases, bend, wave_at(ladder, kernels, rung),
-                                          (struct signal){weights, true});
-    }
+                                          (struct signal){shares, true});
 }

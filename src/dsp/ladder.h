@@ -46,4 +46,12 @@ void ladder_play(struct ladder *ladder, const struct kernels *kernels, float *ou
                  const struct grid *grid, struct signal frequency, const struct phase_span *phases,
                  const float *bend);
 
+/* For ladders of any kind: how many rungs above `origin` each knot stands, in `heights`. */
+struct signal ladder_heights(const struct kernels *kernels, const struct grid *grid,
+                             struct signal frequency, float origin, float rungs_per_octave,
+                             float *heights);
+
+/* How much of a rung's wave is heard at each knot. False if none of it is. */
+bool ladder_shares(const struct grid *grid, struct signal height, int32_t rung, float *shares);
+
 #endif

@@ -11,12 +11,9 @@
 #ifndef NEIRO_ENGINE_ENGINE_H
 #define NEIRO_ENGINE_ENGINE_H
 
-#include "base/arena.h"
-#include "base/file.h"
-#include "base/names.h"
 #include "dsp/block.h"
-#include "dsp/kernels.h"
 #include "engine/setting.h"
+#include "engine/workshop.h"
 
 enum {
     ENGINE_MAX_PARAMETERS = 16
@@ -24,16 +21,6 @@ enum {
 
 /* No voice is given a higher frequency, in cycles a frame. Past a half, engines fall silent. */
 #define ENGINE_MAX_FREQUENCY 2
-
-/* What one piece is made with. Everything in `arena` lives as long as the piece. */
-struct workshop {
-    struct arena arena;
-    struct diag *diag;
-    const struct kernels *kernels;
-    int32_t rate;
-    file_set *reads;     /* every file opened for the run, for none to be overwritten */
-    struct names shared; /* tables and recordings that layers share, under names of their own */
-};
 
 /* A voice as an engine sees it. The pointers last only for the call, but for `lyric`. */
 struct engine_note {
@@ -60,6 +47,7 @@ struct engine_needs {
     size_t state_bytes; /* `start` gets them on a cache line, and not cleared */
     int64_t frames;     /* comes as the note's; lower it if the sound runs out before that */
     bool stereo;
+    bool restless; /* it wants knots all through a block even if no signal moves */
 };
 
 /* Blocks follow each other from the voice's first frame, all but the last BLOCK_FRAMES long. */

@@ -86,10 +86,7 @@ static void fill_table(struct noise_table *table, const struct kernels *kernels,
 
 static void *prepare(const struct setting *settings, struct workshop *workshop)
 {
-    struct name_entry *entry = names_enter(&workshop->shared, &workshop->arena, "noise", 5);
-    if (entry && !entry->value)
-        entry->value = arena_alloc(&workshop->arena, 1, sizeof(struct noise_patch));
-    return entry ? entry->value : NULL;
+    return workshop_shared(workshop, "noise", sizeof(struct noise_patch));
 }
 
 static bool reserve(void *shared, const struct engine_note *note, struct workshop *workshop,

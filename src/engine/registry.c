@@ -3,12 +3,12 @@
 
 #include "engine/engine.h"
 
-extern const struct engine engine_additive, engine_fm, engine_noise;
+extern const struct engine engine_additive, engine_fm, engine_formant, engine_comb, engine_pd,
+    engine_sample, engine_noise;
 
 static const struct engine *const engines[] = {
-    &engine_additive,
-    &engine_fm,
-    &engine_noise,
+    &engine_additive, &engine_fm,     &engine_formant, &engine_comb,
+    &engine_pd,       &engine_sample, &engine_noise,
 };
 
 const struct engine *engine_at(size_t index)

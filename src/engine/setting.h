@@ -51,6 +51,7 @@ struct parameter {
 struct setting {
     enum form form;
     bool given;         /* by the score, as opposed to the default */
+    bool is_constant;   /* `number` holds it, even if it is a FORM_SIGNAL */
     struct place place; /* of the value, or of the layer if it is not given */
     double number;      /* FORM_NUMBER, in seconds, hertz, keys or as a plain ratio */
     uint32_t index;     /* FORM_WORD: in `words`. FORM_SETTLED: in the note's `settled` */

@@ -120,7 +120,7 @@ bool midi_read(const uint8_t *bytes, size_t size, struct orchestra *orchestra,
     struct midi_file file;
     struct player player = {.timeline = timeline, .orchestra = orchestra};
     timeline->defaults[CONTROL_REVERB] = 40.0F / 127;
-    const bool ok = reader_read(&file, bytes, size, timeline->name, timeline->workshop->diag) &&
+    const bool ok = smf_read(&file, bytes, size, timeline->name, timeline->workshop->diag) &&
                     play(&player, &file);
     array_free(&file.messages);
     timeline->end = player.frame;

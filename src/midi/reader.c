@@ -70,8 +70,8 @@ static int by_playing_order(const void *left, const void *right)
     return a->tick != b->tick ? COMPARE(a->tick, b->tick) : COMPARE(a->offset, b->offset);
 }
 
-bool reader_read(struct midi_file *file, const uint8_t *bytes, size_t size, const char *name,
-                 struct diag *diag)
+bool smf_read(struct midi_file *file, const uint8_t *bytes, size_t size, const char *name,
+              struct diag *diag)
 {
     *file = (struct midi_file){0};
     if (size >= FILE_HEADER_BYTES)

@@ -12,7 +12,7 @@ struct midi_file {
 };
 
 /* Free the messages whether this succeeds or not. */
-bool reader_read(struct midi_file *file, const uint8_t *bytes, size_t size, const char *name,
-                 struct diag *diag);
+bool smf_read(struct midi_file *file, const uint8_t *bytes, size_t size, const char *name,
+              struct diag *diag);
 
 #endif

@@ -81,6 +81,7 @@ const struct grid *signals_advance(struct signals *signals, int64_t frame,
     const struct node *nodes = signals->circuit->nodes;
     struct knot_chooser *chooser = &scratch->chooser;
     knots_begin(chooser, (int32_t)min_i64(BLOCK_FRAMES, signals->edges.frames - frame));
+    chooser->moving = signals->restless;
     for (uint16_t i = 0; i < signals->live_count; i++) {
         const uint16_t n = signals->live[i];
         signals->now[n] =

@@ -15,6 +15,7 @@ struct signals {
     int32_t rate;
     int64_t release;
     struct edges edges; /* its `frames` is how long the voice lasts */
+    bool restless;      /* see struct engine_needs */
 
     /* For each node. */
     struct signal *now;

@@ -65,6 +65,7 @@ bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memor
     cue->frames = needs.frames;
     cue->state_bytes = (uint32_t)needs.state_bytes;
     cue->stereo = needs.stereo;
+    cue->restless = needs.restless;
     return needs.state_bytes <= INT32_MAX;
 }
 
@@ -99,6 +100,7 @@ struct voice voice_start(void *memory, const struct cue *cue, const struct timel
     described.seed = identify(cue, timeline, seed);
     layer->source->engine->start(voice.state, layer->source->patch, &described);
     voice.signals->edges.frames = cue->frames;
+    voice.signals->restless = cue->restless;
     return voice;
 }
 

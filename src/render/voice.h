@@ -12,6 +12,7 @@ struct cue {
     uint32_t note; /* its index in the timeline */
     uint32_t state_bytes;
     bool stereo;
+    bool restless;
 };
 
 /* Room that a thread needs while it plays a voice. */

@@ -82,7 +82,8 @@ static bool read_number(struct request request, struct setting *setting)
     if (!expr)
         return false;
 
-    setting->number = expr->kind == EXPR_NUMBER ? expr->number : 0;
+    setting->is_constant = expr->kind == EXPR_NUMBER;
+    setting->number = setting->is_constant ? expr->number : 0;
     if (parameter->forms & FORM_SIGNAL) {
         setting->form = FORM_SIGNAL;
         reader->signals[parameter - reader->parameters] = expr;

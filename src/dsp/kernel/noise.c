@@ -1,7 +1,30 @@
-/* Noise in a band, by shifting a low-pass noise up to its centre. */
+/* White noise by hashing, and noise in a band by shifting a low-pass noise up to its centre. */
 #include "dsp/kernel/noise.h"
 
+#include "base/hash.h"
 #include "dsp/vector.h"
+
+static void white(float *out, uint64_t seed, int64_t frame, int32_t count)
+{
+    const uint64_t key = hash_mix(seed, 0);
+    const vuint first = (vuint)vector_lanes() + (uint32_t)((uint64_t)frame + key);
+    vint sums = {0};
+    for (int32_t i = 0; i < count; i += LANES) {
+        vuint x = (first + (uint32_t)i) * 0x9E3779B1U;
+        x = (x ^ x >> 16 ^ (uint32_t)(key >> 32)) * 0x7FEB352DU;
+        x = (x ^ x >> 15) * 0x846CA68BU;
+        const vint value = (vint)x >> 14;
+        sums += value & (vector_lanes() < count - i);
+        vector_store(out + i, vector_to_float(value));
+    }
+    /* Integers add up alike in any order. */
+    int32_t sum = 0;
+    for (int32_t lane = 0; lane < LANES; lane++)
+        sum += sums[lane];
+    const float mean = (float)sum / (float)count;
+    for (int32_t i = 0; i < count; i += LANES)
+        vector_store(out + i, (vector_load(out + i) - mean) * 0x1p-17F);
+}
 
 static void overlap(float *out, const float *a, const float *a_window, const float *b,
                     const float *b_window, int32_t count)
@@ -40,4 +63,4 @@ static void shift(float *out, const struct grid *grid, const float *real, const 
     }
 }
 
-const struct noise_kernels KERNELS(noise) = {overlap, shift};
+const struct noise_kernels KERNELS(noise) = {white, overlap, shift};

@@ -1,4 +1,4 @@
-/* Kernels for noise in a band. */
+/* Kernels for white noise, and for noise in a band. */
 #ifndef NEIRO_DSP_KERNEL_NOISE_H
 #define NEIRO_DSP_KERNEL_NOISE_H
 
@@ -11,6 +11,10 @@ enum {
 };
 
 struct noise_kernels {
+    /* Uniform noise from -1 to 1 that is a hash of the seed and the frame, less its own mean.
+     * `count` is from 1 to 16384. */
+    void (*white)(float *out, uint64_t seed, int64_t frame, int32_t count);
+
     /* out = a * a_window + b * b_window. */
     void (*overlap)(float *out, const float *a, const float *a_window, const float *b,
                     const float *b_window, int32_t count);

@@ -9,6 +9,9 @@ extern const struct buffer_kernels KERNELS(buffer);
 extern const struct control_kernels KERNELS(control);
 extern const struct oscillator_kernels KERNELS(oscillator);
 extern const struct noise_kernels KERNELS(noise);
+extern const struct bend_kernels KERNELS(bend);
+extern const struct loop_kernels KERNELS(loop);
+extern const struct resample_kernels KERNELS(resample);
 
 const struct kernels KERNELS(set) = {
     .name = NAME_OF(KERNEL_SET),
@@ -16,4 +19,7 @@ const struct kernels KERNELS(set) = {
     .control = &KERNELS(control),
     .oscillator = &KERNELS(oscillator),
     .noise = &KERNELS(noise),
+    .bend = &KERNELS(bend),
+    .loop = &KERNELS(loop),
+    .resample = &KERNELS(resample),
 };

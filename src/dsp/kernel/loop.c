@@ -1,0 +1,108 @@
+/* A delay loop, as many frames at once as its length allows. */
+#include "dsp/kernel/loop.h"
+
+#include "dsp/vector.h"
+
+enum {
+    LONGEST_RUN = 256
+};
+
+#define INLINED static inline __attribute__((always_inline))
+
+/* Lagrange's weights for the samples at 1 - points / 2 and on, read at `fraction`. Of all filters
+ * of its length it is the flattest at low frequencies, and it never amplifies. */
+INLINED void lagrange(vfloat weights[LOOP_MOST_POINTS], int32_t points, vfloat fraction)
+{
+    static const float factorials[LOOP_MOST_POINTS] = {1, 1, 2, 6, 24, 120, 720, 5040};
+    const int32_t first = 1 - points / 2;
+    vfloat product = vector_splat(1);
+#pragma GCC unroll 8
+    for (int32_t k = 0; k < points; k++) {
+        weights[k] = product * (1 / (factorials[k] * factorials[points - 1 - k]));
+        product *= fraction - (float)(first + k);
+    }
+    product = vector_splat(1);
+#pragma GCC unroll 8
+    for (int32_t k = points - 1; k >= 0; k--) {
+        weights[k] *= product;
+        product *= (float)(first + k) - fraction;
+    }
+}
+
+/* Untouched up to three quarters of the limit, and a hyperbola from there. */
+INLINED vfloat soften(vfloat x, float limit)
+{
+    const float knee = 0.75F * limit;
+    const float room = 0.25F * limit;
+    const vfloat size = vector_abs(x);
+    const vfloat excess = vector_clamp(size - knee, 0, 1e4F * room);
+    const vfloat softened = vector_min(size, vector_splat(knee)) + room * excess / (room + excess);
+    return (vfloat)((vint)softened | ((vint)x & INT32_MIN));
+}
+
+static void damp(float *out, const float *in, const float *taps, int32_t reach, int32_t count)
+{
+    for (int32_t i = 0; i < count; i += LANES) {
+        vfloat sum = taps[0] * vector_load(in + i);
+        for (int32_t k = 1; k <= reach; k++)
+            sum += taps[k] * (vector_load(in + i - k) + vector_load(in + i + k));
+        vector_store(out + i, sum);
+    }
+}
+
+static void dull(float *out, const float *in, struct loop_lowpass *lowpass, int32_t count)
+{
+    struct loop_lowpass f = *lowpass;
+    for (int32_t i = 0; i < count; i++) {
+        const double a = f.state[0];
+        const double b = f.state[1];
+        f.state[0] = (f.mix[0][2] * in[i] + f.mix[0][0] * a) + f.mix[0][1] * b;
+        f.state[1] = (f.mix[1][2] * in[i] + f.mix[1][0] * a) + f.mix[1][1] * b;
+        out[i] = (float)((f.mix[2][2] * in[i] + f.mix[2][0] * a) + f.mix[2][1] * b);
+    }
+    *lowpass = f;
+}
+
+INLINED void circulate_by(float *out, const float *drive, const struct circulation c,
+                          int32_t points)
+{
+    /* No frame of a run may depend on another. */
+    const int32_t newest = c.delay - points / 2 + 1 - c.reach;
+    const int32_t longest = newest < LONGEST_RUN ? newest : LONGEST_RUN;
+    vfloat weights[LOOP_MOST_POINTS];
+    lagrange(weights, points, vector_splat(c.fraction));
+
+    for (int32_t start = 0; start < c.frames; start += longest) {
+        const int32_t run = c.frames - start < longest ? c.frames - start : longest;
+        const float *past = (c.lowpass ? c.dulled : out) + start - c.delay - points / 2;
+        _Alignas(64) float damped[LONGEST_RUN + 2 * MAX_LANES];
+        if (c.reach > 0) {
+            damp(damped, past, c.damping, c.reach, run + points - 1);
+            past = damped;
+        }
+        for (int32_t i = 0; i < run; i += LANES) {
+            const vfloat frame = vector_to_float(vector_lanes() + (start + i));
+            if (c.fraction_slope != 0)
+                lagrange(weights, points, c.fraction + c.fraction_slope * frame);
+            vfloat sums[2] = {0};
+#pragma GCC unroll 8
+            for (int32_t k = 0; k < points; k++)
+                sums[k % 2] += weights[k] * vector_load(past + i + points - 1 - k);
+            const vfloat returned = (sums[0] + sums[1]) * (c.gain + c.gain_slope * frame);
+            vector_store(out + start + i,
+                         soften(vector_load(drive + start + i) + returned, c.limit));
+        }
+        if (c.lowpass)
+            dull(c.dulled + start, out + start, c.lowpass, run);
+    }
+}
+
+static void circulate(float *out, const float *drive, const struct circulation *circulation)
+{
+    if (circulation->points == LOOP_MOST_POINTS)
+        circulate_by(out, drive, *circulation, LOOP_MOST_POINTS);
+    else
+        circulate_by(out, drive, *circulation, circulation->points & (LOOP_MOST_POINTS - 1));
+}
+
+const struct loop_kernels KERNELS(loop) = {circulate, dull};

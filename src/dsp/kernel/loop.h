@@ -1,0 +1,44 @@
+/* The kernel of a delay loop: out = limit(drive + gain * delayed out). */
+#ifndef NEIRO_DSP_KERNEL_LOOP_H
+#define NEIRO_DSP_KERNEL_LOOP_H
+
+#include "dsp/block.h"
+
+enum {
+    LOOP_MOST_POINTS = 8, /* of the interpolator */
+    LOOP_MOST_REACH = 64, /* of the damping, to either side */
+};
+
+/* A two-pole low-pass: two states, each a mixture of both and of the input. */
+struct loop_lowpass {
+    double state[2];
+    double mix[3][3]; /* for the next two states, and the output */
+};
+
+/* A stretch of frames in which the whole part of the delay stays the same. */
+struct circulation {
+    int32_t frames;
+    int32_t delay;  /* at least points / 2 + reach */
+    float fraction; /* from 0 to 1 */
+    float fraction_slope;
+    float gain;
+    float gain_slope;
+    float limit;
+    int32_t points; /* an even number */
+    int32_t reach;
+    const float *damping; /* the middle tap, and `reach` more for both sides */
+
+    /* If there is a low-pass, what comes round is its output, which is kept in `dulled`. */
+    struct loop_lowpass *lowpass;
+    float *dulled;
+};
+
+struct loop_kernels {
+    /* The loop's past lies before `out`, and before `dulled`. */
+    void (*circulate)(float *out, const float *drive, const struct circulation *circulation);
+
+    /* For exactly `count` frames. */
+    void (*dull)(float *out, const float *in, struct loop_lowpass *lowpass, int32_t count);
+};
+
+#endif

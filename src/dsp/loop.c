@@ -1,0 +1,336 @@
+/* Tuning, damping and striking a delay loop.
+ *
+ * The damping is a symmetric filter read across the delayed point. It has no delay of its own at
+ * any frequency, so it moves neither the tuning nor the harmonics. */
+#include "dsp/loop.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "dsp/kernel/buffer.h"
+#include "dsp/kernel/control.h"
+#include "dsp/kernel/oscillator.h"
+#include "dsp/maths.h"
+
+enum {
+    SHORT_DELAY = 10,   /* under this the interpolator's error at the fundamental starts to count */
+    STRUCK_LENGTHS = 3, /* of a dull loop's past, for its low-pass to settle in */
+};
+
+static const double lowest_hz = 8;
+static const double widest_damping_seconds = 90e-6; /* its standard deviation */
+
+/* The low-pass turns at 2.5 times the fundamental. Its Q makes its gain exactly 1 there, and its
+ * phase is then a fixed share of a period. */
+static const double dull_harmonic = 2.5;
+static const double dull_inverse_q = 1.35646599662505; /* sqrt(2 - 1 / 2.5^2) */
+static const double dull_lag = 0.0912774455;
+
+static double delay_at(const struct loop_design *design, double frequency)
+{
+    const double periods = design->periods - (design->dull ? dull_lag : 0);
+    return maths_max(periods / maths_max(frequency, lowest_hz / design->rate), 1);
+}
+
+static int32_t history_for(const struct loop_design *design, double frequency)
+{
+    const int32_t delay = (int32_t)(1.001 * delay_at(design, frequency));
+    return (design->dull ? STRUCK_LENGTHS : 1) * delay + LOOP_MOST_REACH + MAX_LANES;
+}
+
+/* With room for as much again as the history, moving that back costs less than making it. */
+static int32_t line_frames(int32_t history)
+{
+    return 2 * history + PADDED_BLOCK;
+}
+
+size_t loop_floats(const struct loop_design *design)
+{
+    return (size_t)line_frames(history_for(design, design->frequency.low)) * (design->dull ? 2 : 1);
+}
+
+static double damping_at(const struct loop *loop, double frequency)
+{
+    const double first = maths_cos(frequency);
+    double cosines[2] = {1, first};
+    double sum = loop->damping[0];
+    for (int32_t k = 1; k <= loop->circulation.reach; k++) {
+        sum += 2 * loop->damping[k] * cosines[k % 2];
+        cosines[(k + 1) % 2] = 2 * first * cosines[k % 2] - cosines[(k + 1) % 2];
+    }
+    return sum;
+}
+
+/* A bell curve takes from each partial as the square of its frequency. At full damping that is most
+ * of the fundamental's loss: never all, or the loop would grow at DC. */
+static void design_damping(struct loop *loop, double frequency, int32_t room)
+{
+    const struct loop_design *design = &loop->design;
+    const double angle = 2 * MATHS_PI * frequency;
+    const double full = 1.8 * design->decay * delay_at(design, frequency) / (angle * angle);
+    const double widest = widest_damping_seconds * design->rate;
+    const double variance = design->damp * design->damp / (1 / full + 1 / (widest * widest));
+    const bool narrow = variance < 0.5;
+    int32_t reach = narrow ? variance > 0 : (int32_t)ceil(3.5 * sqrt(variance));
+    reach = (int32_t)min_i64(reach, min_i64(room, LOOP_MOST_REACH));
+
+    double taps[LOOP_MOST_REACH + 1];
+    double ratio =
+        narrow ? variance / (2 - 2 * variance) : maths_exp2(-0.5 / (variance * MATHS_LN2));
+    const double shrink = ratio * ratio;
+    double sum = taps[0] = 1;
+    for (int32_t k = 1; k <= reach; k++) {
+        taps[k] = taps[k - 1] * ratio;
+        sum += 2 * taps[k];
+        ratio *= shrink;
+    }
+    for (int32_t k = 0; k <= reach; k++)
+        loop->damping[k] = (float)(taps[k] / sum);
+    loop->circulation.reach = reach;
+    loop->boost = reach > 0 ? 1 / maths_max(damping_at(loop, frequency), 0.5) : 1;
+}
+
+/* The kernel's weight for the k-th newest sample. */
+static double lagrange_weight(int32_t points, int32_t k, double fraction)
+{
+    const int32_t first = 1 - points / 2;
+    double above = 1;
+    double below = 1;
+    for (int32_t other = 0; other < points; other++) {
+        above *= other == k ? 1 : fraction - (first + other);
+        below *= other == k ? 1 : k - other;
+    }
+    return above / below;
+}
+
+struct phasor {
+    double real;
+    double imaginary;
+};
+
+/* The interpolator's response, over that of an exact delay. */
+static struct phasor interpolation_at(int32_t points, double delay, double frequency)
+{
+    const double fraction = delay - floor(delay);
+    const int32_t first = 1 - points / 2;
+    const struct phasor turn = {maths_cos(frequency), -maths_sin(frequency)};
+    struct phasor at = {maths_cos(frequency * (fraction - first)),
+                        maths_sin(frequency * (fraction - first))};
+    struct phasor sum = {0};
+    for (int32_t k = 0; k < points; k++) {
+        const double weight = lagrange_weight(points, k, fraction);
+        sum.real += weight * at.real;
+        sum.imaginary += weight * at.imaginary;
+        at = (struct phasor){at.real * turn.real - at.imaginary * turn.imaginary,
+                             at.real * turn.imaginary + at.imaginary * turn.real};
+    }
+    return sum;
+}
+
+static double size_of(struct phasor phasor)
+{
+    return sqrt(phasor.real * phasor.real + phasor.imaginary * phasor.imaginary);
+}
+
+/* Only a loop that subtracts may be boosted for it: that has no resonance under the fundamental. */
+static void trim_short_delay(struct loop *loop, double frequency)
+{
+    const double delay = delay_at(&loop->design, frequency);
+    const int32_t points = loop->circulation.points;
+    for (int pass = 0; pass < 4; pass++) {
+        const struct phasor error = interpolation_at(points, delay + loop->delay_trim, frequency);
+        const double early =
+            error.imaginary / maths_max(error.real, 0.1) / (2 * MATHS_PI * frequency);
+        loop->delay_trim = maths_clamp(early, -0.25, 0.25);
+    }
+    if (loop->design.subtracts)
+        loop->boost /=
+            maths_max(size_of(interpolation_at(points, delay + loop->delay_trim, frequency)), 0.5);
+}
+
+static void tune(struct loop *loop, double frequency)
+{
+    const double delay = delay_at(&loop->design, frequency);
+    const bool trims = delay < SHORT_DELAY && delay >= 1.25 &&
+                       loop->design.frequency.low == loop->design.frequency.high;
+    const int32_t whole = (int32_t)(trims ? delay - 0.25 : delay);
+    const int32_t half = (int32_t)min_i64(whole, LOOP_MOST_POINTS / 2);
+    loop->tuned_to = frequency;
+    loop->circulation.points = 2 * half;
+    design_damping(loop, frequency, whole - half);
+    if (trims)
+        trim_short_delay(loop, frequency);
+}
+
+/* A state-variable filter, by the bilinear transform, which is exact at the fundamental. */
+static void tune_lowpass(struct loop_lowpass *lowpass, double frequency)
+{
+    const double x = MATHS_PI * maths_min(frequency, 0.4);
+    const double g = dull_harmonic * x * (15 - x * x) / (15 - 6 * x * x);
+    const double a = 1 / (1 + g * (g + dull_inverse_q));
+    const double b = g * a;
+    const double c = g * b;
+    const double mix[3][3] = {{2 * a - 1, -2 * b, 2 * b}, {2 * b, 1 - 2 * c, 2 * c}, {b, 1 - c, c}};
+    memcpy(lowpass->mix, mix, sizeof mix);
+}
+
+void loop_start(struct loop *loop, const struct loop_design *design, double frequency,
+                float *memory)
+{
+    const int32_t history = history_for(design, design->frequency.low);
+    *loop = (struct loop){.design = *design, .line = memory, .history = history, .now = history};
+    loop->circulation.limit = design->limit;
+    loop->circulation.damping = loop->damping;
+    loop->circulation.lowpass = design->dull ? &loop->lowpass : NULL;
+    memset(memory, 0, loop_floats(design) * sizeof *memory);
+    tune(loop, frequency);
+}
+
+static float *dulled_line(const struct loop *loop)
+{
+    return loop->design.dull ? loop->line + line_frames(loop->history) : loop->line;
+}
+
+static double struck_level(const struct loop *loop, double frequency)
+{
+    const double top = maths_min(10000.0 / loop->design.rate, 0.3);
+    return maths_smoothstep(5 * (1 - frequency / top));
+}
+
+/* Adds a sine to the frames from `first` to 0, where its phase is `turns`. */
+static void add_to_past(struct loop *loop, const struct kernels *kernels, int32_t first,
+                        double frequency, double turns, double amplitude)
+{
+    for (int32_t frame = first; frame < 0; frame += BLOCK_FRAMES) {
+        const int32_t knots[] = {0, (int32_t)min_i64(-frame, BLOCK_FRAMES)};
+        const struct grid grid = {knots[1], 1, knots, NULL};
+        const struct phase_span phase = {(uint32_t)(int64_t)((turns + frame * frequency) * 0x1p32),
+                                         (uint32_t)(int64_t)(frequency * 0x1p32), 0};
+        _Alignas(64) float sine[MAX_LANES + PADDED_BLOCK];
+        kernels->oscillator->sine(sine + MAX_LANES, &grid, &phase);
+        kernels->buffer->accumulate(loop->line + loop->now + frame, sine + MAX_LANES,
+                                    (float)amplitude, grid.frames);
+    }
+}
+
+void loop_strike(struct loop *loop, const struct kernels *kernels, double level)
+{
+    const struct loop_design *design = &loop->design;
+    const double frequency = maths_max(loop->tuned_to, lowest_hz / design->rate);
+    double power = 1;
+    for (int32_t n = 2; struck_level(loop, n * frequency) > 0; n++)
+        power += struck_level(loop, n * frequency) * struck_level(loop, n * frequency);
+
+    /* Schroeder's phases, which make a flat spectrum into a sweep of even height. */
+    const double amplitude = level * sqrt(2 / power) / design->periods;
+    const int32_t first =
+        MAX_LANES - (int32_t)min_i64(history_for(design, frequency), loop->history);
+    for (int32_t mode = 1;; mode++) {
+        const double n = (mode - (design->subtracts ? 0.5 : 0)) / design->periods;
+        const double strength = n <= 1 ? 1 : struck_level(loop, n * frequency);
+        if (strength == 0)
+            break;
+        add_to_past(loop, kernels, first, n * frequency, n * n / (2 * power), amplitude * strength);
+    }
+    if (design->dull) {
+        tune_lowpass(&loop->lowpass, frequency);
+        kernels->loop->dull(dulled_line(loop) + loop->now + first, loop->line + loop->now + first,
+                            &loop->lowpass, -first);
+    }
+}
+
+static double gain_of_pass(const struct loop *loop)
+{
+    return maths_exp2(-loop->design.decay * delay_at(&loop->design, loop->tuned_to) / MATHS_LN2) *
+           loop->boost;
+}
+
+struct loop_pass loop_pass(const struct loop_design *design, double frequency)
+{
+    struct loop loop = {.design = *design};
+    tune(&loop, frequency);
+    const double delay = delay_at(design, frequency) + loop.delay_trim;
+    const int32_t points = loop.circulation.points;
+    const int32_t reach = loop.circulation.reach;
+    struct loop_pass pass = {(int32_t)delay - points / 2 + 1 - reach, points + 2 * reach};
+    for (int32_t k = 0; k < points; k++)
+        for (int32_t side = -reach; side <= reach; side++)
+            pass.taps[k + reach + side] += gain_of_pass(&loop) *
+                                           loop.damping[side < 0 ? -side : side] *
+                                           lagrange_weight(points, k, delay - floor(delay));
+    return pass;
+}
+
+double loop_gain_at(const struct loop *loop, double frequency)
+{
+    const double delay = delay_at(&loop->design, loop->tuned_to);
+    const struct phasor interpolation =
+        interpolation_at(loop->circulation.points, delay + loop->delay_trim, frequency);
+    return gain_of_pass(loop) * fabs(damping_at(loop, frequency)) * size_of(interpolation);
+}
+
+/* Plays a span, cut wherever the delay passes a whole number of frames. */
+static void play_span(struct loop *loop, const struct kernels *kernels, const float *drive,
+                      int32_t frames, const double delays[2], const float gains[2])
+{
+    struct circulation *piece = &loop->circulation;
+    const double slope = (delays[1] - delays[0]) / frames;
+    const int32_t shortest = piece->points / 2 + piece->reach;
+    piece->fraction_slope = (float)slope;
+    piece->gain_slope = (gains[1] - gains[0]) / (float)frames;
+    for (int32_t done = 0; done < frames; done += piece->frames) {
+        const double delay = maths_max(delays[0] + slope * done, shortest);
+        piece->delay = (int32_t)delay;
+        const double fraction = delay - piece->delay;
+        const double until = slope == 0 ? frames : ((slope > 0) - fraction) / slope + 1;
+        piece->frames = (int32_t)maths_min(until, frames - done);
+        piece->fraction = (float)fraction;
+        piece->gain = gains[0] + piece->gain_slope * (float)done;
+        piece->dulled = dulled_line(loop) + loop->now;
+        kernels->loop->circulate(loop->line + loop->now, drive + done, piece);
+        loop->now += piece->frames;
+    }
+}
+
+const float *loop_play(struct loop *loop, const struct kernels *kernels, const struct grid *grid,
+                       struct signal frequency, const float *drive)
+{
+    const struct loop_design *design = &loop->design;
+    if (loop->now > 2 * loop->history) {
+        const size_t bytes = (size_t)loop->history * sizeof(float);
+        memcpy(loop->line, loop->line + loop->now - loop->history, bytes);
+        if (design->dull)
+            memcpy(dulled_line(loop), dulled_line(loop) + loop->now - loop->history, bytes);
+        loop->now = loop->history;
+    }
+    const double highest = signal_range(frequency, grid).high;
+    if (highest != loop->tuned_to)
+        tune(loop, highest);
+
+    const int32_t spans = frequency.moving ? grid->spans : 1;
+    const double octaves = -design->decay / MATHS_LN2 * design->periods /
+                           (design->periods - (design->dull ? dull_lag : 0));
+    double delays[PADDED_BLOCK];
+    float gains[PADDED_BLOCK];
+    for (int32_t knot = 0; knot <= spans; knot++) {
+        const double delay =
+            delay_at(design, maths_max(signal_at(frequency, knot), design->frequency.low));
+        delays[knot] = delay + loop->delay_trim;
+        gains[knot] = (float)(octaves * delay);
+    }
+    const struct signal gain = {gains, true};
+    const float scale = (float)(design->subtracts ? -loop->boost : loop->boost);
+    kernels->control->apply[OPERATION_EXP2](gains, gain, gain, spans + 1);
+    kernels->control->apply[OPERATION_MULTIPLY](gains, gain, (struct signal){&scale, false},
+                                                spans + 1);
+
+    const float *out = loop->line + loop->now;
+    for (int32_t span = 0; span < spans; span++) {
+        if (design->dull)
+            tune_lowpass(&loop->lowpass, signal_at(frequency, span));
+        play_span(loop, kernels, drive + grid->knots[span],
+                  frequency.moving ? grid_span_frames(grid, span) : grid->frames, delays + span,
+                  gains + span);
+    }
+    return out;
+}

@@ -1,0 +1,62 @@
+/* A delay loop that is tuned to a moving frequency: one comb of a resonator. */
+#ifndef NEIRO_DSP_LOOP_H
+#define NEIRO_DSP_LOOP_H
+
+#include "dsp/kernel/loop.h"
+#include "dsp/kernels.h"
+
+struct loop_design {
+    double periods; /* its length */
+    bool subtracts;
+    bool dull;    /* a low-pass in the loop, which leaves the fundamental as it is */
+    double decay; /* of the fundamental, in nepers a frame */
+    double damp;  /* 0 to 1 */
+    float limit;
+    int32_t rate;
+    struct range frequency; /* in cycles a frame */
+};
+
+struct loop {
+    struct loop_design design;
+    float *line;
+    int32_t history; /* frames of the past that are kept */
+    int32_t now;     /* in the line */
+    struct loop_lowpass lowpass;
+
+    /* What goes by the highest frequency of a block. */
+    double tuned_to;
+    double delay_trim;
+    double boost;
+    float damping[LOOP_MOST_REACH + 1];
+    struct circulation circulation;
+};
+
+/* The floats of memory that a loop needs. */
+size_t loop_floats(const struct loop_design *design);
+
+/* Starts in silence. */
+void loop_start(struct loop *loop, const struct loop_design *design, double frequency,
+                float *memory);
+
+/* Leaves a loop that has just started ringing as an impulse would: all its resonances alike, up to
+ * about 9 kHz. Their phases are spread, so that a low note is no spike. A plain comb of one period
+ * gets an RMS of `level`. */
+void loop_strike(struct loop *loop, const struct kernels *kernels, double level);
+
+/* One pass round a loop that adds, as a filter. */
+struct loop_pass {
+    int32_t delay; /* of the first tap */
+    int32_t count;
+    double taps[LOOP_MOST_POINTS + 2 * LOOP_MOST_REACH];
+};
+
+struct loop_pass loop_pass(const struct loop_design *design, double frequency);
+
+/* What is left of a partial, in cycles a frame, after once round a loop that has just started. */
+double loop_gain_at(const struct loop *loop, double frequency);
+
+/* Feeds a block of `drive` in, and returns the padded output, which lasts until the next call. */
+const float *loop_play(struct loop *loop, const struct kernels *kernels, const struct grid *grid,
+                       struct signal frequency, const float *drive);
+
+#endif

@@ -1,0 +1,171 @@
+/* Computing periods of vowels, and mixing them. */
+#include "engine/formant_waves.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "dsp/kernel/control.h"
+#include "dsp/maths.h"
+#include "dsp/wave.h"
+#include "engine/harmonics.h"
+
+enum {
+    RUNGS_PER_OCTAVE = 48,
+    MOST_RUNGS_KEPT = 8, /* a vibrato of 75 cents either way */
+};
+
+/* In cycles a frame. A period is heard up to the rung above its own. */
+static const double fade_start = 0.44;
+static const double fade_end = 0.49;
+
+struct period {
+    struct wave wave; /* at an RMS of 1 / sqrt(2), and without points until it is computed */
+    int32_t rung;
+    int32_t harmonics;
+    double size;       /* as written, over that */
+    float *amplitudes; /* the wave's memory follows them */
+};
+
+static size_t period_floats(const struct formant_waves *waves)
+{
+    return (size_t)waves->most_harmonics + MAX_LANES + wave_floats(waves->most_harmonics);
+}
+
+static int32_t harmonics_under(const struct formant_waves *waves, const struct vowel *vowel,
+                               double frequency)
+{
+    const double top = maths_min(vowel_top_hz(vowel) / waves->rate, fade_end);
+    return (int32_t)maths_clamp(top / frequency, 1, WAVE_MAX_HARMONICS);
+}
+
+size_t formant_waves_measure(struct formant_waves *waves, const struct engine_note *note)
+{
+    const bool steady = note->frequency.low == note->frequency.high;
+    waves->rate = note->rate;
+    waves->origin = note->first_frequency;
+    waves->rungs_kept = steady ? 1 : MOST_RUNGS_KEPT;
+    waves->most_harmonics = 1;
+    for (int32_t i = 0; i < waves->count; i++)
+        waves->most_harmonics =
+            (int32_t)max_i64(waves->most_harmonics,
+                             harmonics_under(waves, &waves->vowels[i], 0.98 * note->frequency.low));
+    return (size_t)waves->count * (size_t)waves->rungs_kept *
+           (sizeof(struct period) + period_floats(waves) * sizeof(float));
+}
+
+void formant_waves_start(struct formant_waves *waves, void *memory)
+{
+    const int32_t count = waves->count * waves->rungs_kept;
+    waves->phase = 0;
+    waves->periods = memory;
+    float *floats = (void *)(waves->periods + count);
+    for (int32_t i = 0; i < count; i++, floats += period_floats(waves))
+        waves->periods[i] = (struct period){.amplitudes = floats};
+}
+
+static double correlate(const struct period *a, const struct period *b)
+{
+    double sum = 0;
+    for (int32_t n = 0; n < a->harmonics && n < b->harmonics; n++)
+        sum += (double)a->amplitudes[n] * b->amplitudes[n];
+    return sum;
+}
+
+static const struct period *period_at(struct formant_waves *waves, const struct kernels *kernels,
+                                      int32_t vowel, int32_t rung)
+{
+    const int32_t slot = vowel * waves->rungs_kept + (rung & (waves->rungs_kept - 1));
+    struct period *period = &waves->periods[slot];
+    if (period->wave.points && period->rung == rung)
+        return period;
+
+    const double frequency = waves->origin * maths_exp2((double)rung / RUNGS_PER_OCTAVE);
+    float *amplitudes = period->amplitudes;
+    int32_t count = (int32_t)min_i64(harmonics_under(waves, &waves->vowels[vowel], frequency),
+                                     waves->most_harmonics);
+    vowel_sample(&waves->vowels[vowel], kernels, frequency * waves->rate, count, amplitudes);
+    for (int32_t n = count; n > 1 && n * frequency > fade_start; n--)
+        amplitudes[n - 1] *=
+            (float)maths_smoothstep((fade_end - n * frequency) / (fade_end - fade_start));
+
+    period->rung = rung;
+    period->harmonics = count;
+    period->size = maths_max(sqrt(correlate(period, period)), 1e-30);
+    for (int32_t n = 0; n < count; n++)
+        amplitudes[n] = (float)(amplitudes[n] / period->size);
+    while (count > 1 && amplitudes[count - 1] < 1e-5F)
+        count--;
+    period->wave =
+        wave_build(kernels, amplitudes + waves->most_harmonics + MAX_LANES, amplitudes, count);
+    return period;
+}
+
+/* The vowels that are heard in one block. */
+struct mixture {
+    int32_t count;
+    int32_t vowels[FORMANT_MOST_VOWELS];
+    struct signal weights[FORMANT_MOST_VOWELS];
+};
+
+/* Adds the mixture at one rung, of which `shares` is heard at each knot. */
+static void add_rung(struct formant_waves *waves, const struct engine_block *block,
+                     const struct mixture *mixture, int32_t rung, const float *shares,
+                     const struct phase_span *phases)
+{
+    const int32_t knots = block->grid->spans + 1;
+    const struct period *periods[FORMANT_MOST_VOWELS];
+    double powers[PADDED_BLOCK];
+    memset(powers, 0, (size_t)knots * sizeof *powers);
+    for (int32_t i = 0; i < mixture->count; i++) {
+        periods[i] = period_at(waves, block->kernels, mixture->vowels[i], rung);
+        for (int32_t k = 0; k <= i && mixture->count > 1; k++) {
+            const double shared = periods[i]->size * periods[k]->size *
+                                  (k == i ? 1 : 2 * correlate(periods[i], periods[k]));
+            for (int32_t knot = 0; knot < knots; knot++)
+                powers[knot] += shared * signal_at(mixture->weights[i], knot) *
+                                signal_at(mixture->weights[k], knot);
+        }
+    }
+    for (int32_t i = 0; i < mixture->count; i++) {
+        float gains[PADDED_BLOCK];
+        for (int32_t knot = 0; knot < knots && mixture->count > 1; knot++)
+            gains[knot] = (float)(shares[knot] * signal_at(mixture->weights[i], knot) *
+                                  periods[i]->size / sqrt(powers[knot]));
+        block->kernels->oscillator->add_wave(
+            block->out[0], block->grid, phases, NULL, periods[i]->wave,
+            (struct signal){mixture->count > 1 ? gains : shares, true});
+    }
+}
+
+void formant_waves_play(struct formant_waves *waves, const struct engine_block *block,
+                        const struct signal *weights)
+{
+    const struct grid *grid = block->grid;
+    struct mixture mixture = {0};
+    for (int32_t i = 0; i < waves->count; i++) {
+        mixture.vowels[mixture.count] = i;
+        mixture.weights[mixture.count] = weights[i];
+        mixture.count += signal_range(weights[i], grid).high > 0;
+    }
+    struct phase_span phases[BLOCK_FRAMES];
+    phase_advance(&waves->phase, grid, block->frequency, 1, phases);
+
+    float heights[PADDED_BLOCK];
+    const struct signal height = ladder_heights(block->kernels, grid, block->frequency,
+                                                waves->origin, RUNGS_PER_OCTAVE, heights);
+    const struct range range = signal_range(height, grid);
+    const int32_t first = (int32_t)floorf(range.low);
+    const int32_t last = (int32_t)ceilf(range.high);
+    if (first == last && mixture.count == 1) {
+        block->kernels->oscillator->wave(
+            block->out[0], grid, phases, NULL,
+            period_at(waves, block->kernels, mixture.vowels[0], first)->wave);
+    } else {
+        memset(block->out[0], 0, (size_t)grid->frames * sizeof(float));
+        float shares[PADDED_BLOCK];
+        for (int32_t rung = first; rung <= last; rung++)
+            if (ladder_shares(grid, height, rung, shares))
+                add_rung(waves, block, &mixture, rung, shares, phases);
+    }
+    harmonics_fade_partial(block, 1);
+}

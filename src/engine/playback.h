@@ -1,0 +1,19 @@
+/* What the engines that play tapes share. */
+#ifndef NEIRO_ENGINE_PLAYBACK_H
+#define NEIRO_ENGINE_PLAYBACK_H
+
+#include "dsp/playhead.h"
+#include "engine/engine.h"
+
+enum playback_grade {
+    PLAYBACK_BEST, /* aliases 95 dB down, and flat to 80 % of Nyquist */
+    PLAYBACK_BANK, /* 65 dB and 70 %, for the hundreds of voices of a SoundFont */
+};
+
+/* The workshop's filters of a grade. NULL when memory runs out. */
+struct playhead_filters *playback_filters(struct workshop *workshop, enum playback_grade grade);
+
+/* The note's frames, or fewer if the tape runs out before. */
+int64_t playback_frames(const struct tape *tape, const struct engine_note *note, double scale);
+
+#endif

@@ -1,0 +1,82 @@
+/* Loading recordings into the workshop. */
+#include "engine/recording.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "dsp/maths.h"
+#include "dsp/pitch.h"
+
+static const double end_fade_seconds = 0.003;
+
+static bool keep(struct recording *recording, const float_array *samples, struct arena *arena)
+{
+    const size_t channels = (size_t)recording->info.channels;
+    const size_t frames = samples->count / channels;
+    float *mono = arena_alloc(arena, frames, (channels == 2 ? 3 : 1) * sizeof *mono);
+    if (!mono)
+        return false;
+    reader_mix_down(mono, samples->items, frames, recording->info.channels);
+    recording->frames = (int64_t)frames;
+    recording->mono = recording->sides[0] = recording->sides[1] = mono;
+    for (size_t side = 0; channels == 2 && side < 2; side++) {
+        float *kept = mono + (side + 1) * frames;
+        for (size_t i = 0; i < frames; i++)
+            kept[i] = samples->items[2 * i + side];
+        recording->sides[side] = kept;
+    }
+    return true;
+}
+
+static bool load(struct recording *recording, const struct setting *file, struct workshop *workshop)
+{
+    struct reader reader;
+    float_array samples = {0};
+    bool ok =
+        reader_open(&reader, file->path, workshop->reads) && reader_read_all(&reader, &samples);
+    recording->info = reader.info;
+    const char *problem = !ok                        ? reader.problem
+                          : samples.count == 0       ? "there is no sound in it"
+                          : reader.info.channels > 2 ? "it is neither mono nor stereo"
+                                                     : "";
+    if (*problem)
+        ok =
+            diag_error_at(workshop->diag, file->place, "cannot play '%s': %s", file->path, problem);
+    ok = ok && keep(recording, &samples, &workshop->arena);
+    reader_close(&reader);
+    array_free(&samples);
+    return ok;
+}
+
+struct recording *recording_load(const struct setting *file, struct workshop *workshop)
+{
+    /* One file may go by several names. */
+    struct stat status;
+    const char *name = stat(file->path, &status) == 0
+                           ? arena_format(&workshop->arena, "recording %jx %jx",
+                                          (uintmax_t)status.st_dev, (uintmax_t)status.st_ino)
+                           : "no recording";
+    struct recording *recording = workshop_shared(workshop, name, sizeof *recording);
+    return recording && (recording->mono || load(recording, file, workshop)) ? recording : NULL;
+}
+
+bool recording_measure(struct recording *recording, struct place place, struct workshop *workshop,
+                       double *key)
+{
+    if (!recording->measured &&
+        !pitch_measure(workshop->kernels, recording->mono, recording->frames, recording->info.rate,
+                       &recording->measured_key))
+        return false;
+    recording->measured = true;
+    *key = recording->measured_key;
+    return !isnan(*key) ||
+           diag_error_at(workshop->diag, place,
+                         "this recording has no steady pitch; give it one, such as 'root = c4'");
+}
+
+void recording_fade_end(float *samples, int64_t frames, int32_t rate)
+{
+    const int64_t fade = min_i64(maths_frames(end_fade_seconds, rate), frames / 2);
+    for (int64_t i = 0; i < fade; i++)
+        samples[frames - 1 - i] *= (float)maths_smoothstep((double)i / (double)fade);
+}
