@@ -44,6 +44,7 @@ libneiro_a_SOURCES = \
 	src/base/fraction.c src/base/fraction.h \
 	src/base/hash.h \
 	src/base/limits.h \
+	src/base/mapping.c src/base/mapping.h \
 	src/base/names.c src/base/names.h \
 	src/base/output.c src/base/output.h \
 	src/base/text.c src/base/text.h \
@@ -79,6 +80,7 @@ libneiro_a_SOURCES = \
 	src/engine/sidebands.c src/engine/sidebands.h \
 	src/engine/vowel.c src/engine/vowel.h \
 	src/engine/workshop.c src/engine/workshop.h \
+	src/engine/zone.c src/engine/zone.h \
 	src/instrument/circuit.c src/instrument/circuit.h \
 	src/instrument/control.c src/instrument/control.h \
 	src/instrument/envelope.c src/instrument/envelope.h \
@@ -115,6 +117,14 @@ libneiro_a_SOURCES = \
 	src/score/score.c src/score/score.h \
 	src/score/settings.c src/score/settings.h \
 	src/score/syntax.h \
+	src/soundfont/generator.h \
+	src/soundfont/hydra.c src/soundfont/hydra.h \
+	src/soundfont/import.c src/soundfont/import.h \
+	src/soundfont/modulators.c src/soundfont/modulators.h \
+	src/soundfont/soundfont.c src/soundfont/soundfont.h \
+	src/soundfont/stack.c src/soundfont/stack.h \
+	src/soundfont/voicing.c src/soundfont/voicing.h \
+	src/soundfont/zones.c src/soundfont/zones.h \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/pedal.c src/timeline/pedal.h \
 	src/timeline/pool.c src/timeline/pool.h \
@@ -126,6 +136,7 @@ kernel_sources = \
 	src/dsp/kernel/buffer.c src/dsp/kernel/buffer.h \
 	src/dsp/kernel/control.c src/dsp/kernel/control.h \
 	src/dsp/kernel/loop.c src/dsp/kernel/loop.h \
+	src/dsp/kernel/lowpass.c src/dsp/kernel/lowpass.h \
 	src/dsp/kernel/noise.c src/dsp/kernel/noise.h \
 	src/dsp/kernel/oscillator.c src/dsp/kernel/oscillator.h \
 	src/dsp/kernel/resample.c src/dsp/kernel/resample.h \

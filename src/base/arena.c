@@ -28,6 +28,12 @@ struct arena_page {
     struct arena_page *older;
 };
 
+struct arena_duty {
+    struct arena_duty *older;
+    void (*release)(void *context);
+    void *context;
+};
+
 static size_t padding(const char *address, size_t alignment)
 {
     return (size_t)(-(uintptr_t)address & (alignment - 1));
@@ -99,8 +105,20 @@ char *arena_format(struct arena *arena, const char *format, ...)
     return text;
 }
 
+bool arena_on_free(struct arena *arena, void (*release)(void *context), void *context)
+{
+    struct arena_duty *duty = arena_alloc(arena, 1, sizeof *duty);
+    if (!duty)
+        return false;
+    *duty = (struct arena_duty){arena->duties, release, context};
+    arena->duties = duty;
+    return true;
+}
+
 void arena_free(struct arena *arena)
 {
+    for (const struct arena_duty *duty = arena->duties; duty; duty = duty->older)
+        duty->release(duty->context);
     while (arena->pages) {
         struct arena_page *page = arena->pages;
         arena->pages = page->older;

@@ -2,6 +2,7 @@
 #ifndef NEIRO_BASE_ARENA_H
 #define NEIRO_BASE_ARENA_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A zeroed arena is empty and ready. It serves one thread at a time. */
@@ -9,6 +10,7 @@ struct arena {
     struct arena_page *pages;
     char *next;
     size_t left;
+    struct arena_duty *duties;
 };
 
 /* Room for `count` items of `size` bytes, zeroed. Anything of a cache line or more starts on one.
@@ -24,6 +26,9 @@ char *arena_string(struct arena *arena, const char *text, size_t length);
 /* The text that printf would write, or NULL when memory runs out. */
 char *arena_format(struct arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* Has arena_free call `release` first, the latest first. False when memory runs out. */
+bool arena_on_free(struct arena *arena, void (*release)(void *context), void *context);
 
 /* Frees everything and leaves the arena empty. */
 void arena_free(struct arena *arena);

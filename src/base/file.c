@@ -44,7 +44,7 @@ int file_open(const char *path, file_set *reads)
     return -1;
 }
 
-static int read_all(int descriptor, size_t limit, byte_array *bytes)
+int file_read_rest(int descriptor, size_t limit, byte_array *bytes)
 {
     struct stat status;
     if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
@@ -70,7 +70,7 @@ int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes
     const int descriptor = file_open(path, reads);
     if (descriptor < 0)
         return errno;
-    const int error = read_all(descriptor, limit, bytes);
+    const int error = file_read_rest(descriptor, limit, bytes);
     close(descriptor);
     return error;
 }

@@ -32,6 +32,9 @@ typedef ARRAY(uint8_t) byte_array;
  * caller frees whatever happens. Returns 0 or an errno value: EFBIG past `limit` bytes. */
 int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes);
 
+/* The same, from a descriptor that stays open. */
+int file_read_rest(int descriptor, size_t limit, byte_array *bytes);
+
 /* `name` as seen from the folder of the file `origin`. NULL when memory runs out. */
 const char *file_beside(struct arena *arena, const char *origin, const char *name);
 

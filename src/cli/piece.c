@@ -8,6 +8,7 @@
 
 #include "base/limits.h"
 #include "midi/midi.h"
+#include "soundfont/stack.h"
 
 static bool set_rate(void *field, struct argument argument)
 {
@@ -47,6 +48,8 @@ const struct option_spec piece_option_specs[] = {
      FIELD(includes)},
     {"instrument", 'i', "[PART=]NAME", "replace one part's instrument, or all but drums", add_text,
      FIELD(instruments)},
+    {"soundfont", 's', "FILE", "take General MIDI instruments from an SF2 or SF3 file", add_text,
+     FIELD(soundfonts)},
     {"voices", 0, "N", "size of the voice pool (4096)", set_voices, FIELD(voices)},
     {"max-length", 0, "TIME", "refuse a longer piece (6h)", set_max_length, FIELD(max_seconds)},
     {0},
@@ -55,6 +58,7 @@ const struct option_spec piece_option_specs[] = {
 void piece_options_free(struct piece_options *options)
 {
     array_free(&options->includes);
+    array_free(&options->soundfonts);
     array_free(&options->instruments);
 }
 
@@ -102,7 +106,9 @@ bool piece_open(struct piece *piece, const struct piece_options *options, file_s
                      .reads = reads},
         .library.workshop = &piece->workshop,
     };
-    bool ok = piece->workshop.kernels && score_load_bank(&piece->library);
+    bool ok = piece->workshop.kernels && score_load_bank(&piece->library) &&
+              stack_open(&piece->library.orchestra, options->soundfonts.items,
+                         options->soundfonts.count, &piece->workshop);
     for (size_t i = 0; ok && i < options->includes.count; i++) {
         const char *path = options->includes.items[i];
         byte_array bytes = {0};
@@ -149,6 +155,19 @@ static bool replace_instrument(struct piece *piece, const char *request, bool fo
     return true;
 }
 
+/* A score's General MIDI instruments come from the SoundFonts too, if there are any. */
+static bool read_score(struct piece *piece, const char *name, const byte_array *bytes)
+{
+    struct timeline *timeline = &piece->timeline;
+    bool ok = score_read(&piece->library, name, bytes->items, bytes->count, timeline);
+    for (size_t i = 0; ok && i < timeline->notes.count; i++) {
+        struct note *note = &timeline->notes.items[i];
+        note->instrument = stack_stand_in(&piece->library.orchestra, note->instrument);
+        ok = note->instrument != NULL;
+    }
+    return ok;
+}
+
 bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *bytes,
                       const struct piece_options *options, file_set *reads, struct diag *diag)
 {
@@ -164,7 +183,7 @@ bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *b
 
     bool ok = midi_recognise(bytes->items, bytes->count)
                   ? midi_read(bytes->items, bytes->count, &piece->library.orchestra, timeline)
-                  : score_read(&piece->library, name, bytes->items, bytes->count, timeline);
+                  : read_score(piece, name, bytes);
     for (int for_one_part = 0; for_one_part < 2; for_one_part++)
         for (size_t i = 0; ok && i < options->instruments.count; i++)
             ok = replace_instrument(piece, options->instruments.items[i], for_one_part);

@@ -13,6 +13,7 @@ struct piece_options {
     uint32_t voices;
     double max_seconds;
     text_list includes;
+    text_list soundfonts;
     text_list instruments; /* [PART=]NAME */
 };
 

@@ -14,6 +14,7 @@ struct kernels {
     const struct bend_kernels *bend;
     const struct loop_kernels *loop;
     const struct resample_kernels *resample;
+    const struct lowpass_kernels *lowpass;
 };
 
 /* The sets that this processor can run, slowest first: scalar at 0, and NULL past the last. */

@@ -93,6 +93,8 @@ static bool add_outputs(struct compiler *compiler)
         return false;
     for (size_t i = 0; i < compiler->nodes.count; i++)
         compiler->nodes.items[i].ends_layer = compiler->nodes.items[i].expr->kind == EXPR_ENVELOPE;
+    if (compiler->layer->fader && !add(compiler, compiler->layer->fader, &circuit->fader))
+        return false;
 
     const struct expr *outputs[OUTPUT_COUNT];
     wiring_connect(compiler->layer, compiler->workshop, outputs);

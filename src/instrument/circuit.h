@@ -32,6 +32,7 @@ struct circuit {
     uint16_t envelope_count;
     uint16_t cycles_count;
     uint16_t outputs[OUTPUT_COUNT]; /* parameters that are no signals have node 0, a constant */
+    uint16_t fader;                 /* 0 for none */
     const uint16_t *settled;
 };
 

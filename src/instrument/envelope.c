@@ -19,6 +19,20 @@ float segment_level(const struct segment *segment, int64_t frame)
     return (float)(segment->exponential ? maths_exp2(value) : value);
 }
 
+int64_t track_last_above(const struct track *track, float level)
+{
+    for (int32_t i = track->count - 1; i-- > 0;) {
+        const struct segment *segment = &track->segments[i];
+        const int64_t end = segment[1].start;
+        const double mark = segment->exponential ? maths_log2(level) : level;
+        if (segment->origin + segment->slope * (double)(end - segment->start) >= mark)
+            return end;
+        if (segment->origin >= mark)
+            return segment->start + (int64_t)((mark - segment->origin) / segment->slope);
+    }
+    return 0;
+}
+
 static void add_level_segment(struct pen *pen)
 {
     pen->track->segments[pen->track->count++] = (struct segment){pen->frame, pen->level, 0, false};

@@ -53,6 +53,9 @@ static inline int64_t track_end(const struct track *track)
     return track->segments[track->count - 1].start;
 }
 
+/* The frame from which a track stays under a level above zero, or else its end. */
+int64_t track_last_above(const struct track *track, float level);
+
 float segment_level(const struct segment *segment, int64_t frame);
 
 #endif

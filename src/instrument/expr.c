@@ -49,7 +49,7 @@ const struct expr *expr_of(struct arena *arena, enum expr_kind kind, const struc
     return make(arena, kind, &operand, 1);
 }
 
-static bool is_number(const struct expr *expr, double number)
+bool expr_is_number(const struct expr *expr, double number)
 {
     return expr->kind == EXPR_NUMBER && expr->number == number;
 }
@@ -91,8 +91,8 @@ const struct expr *expr_binary(struct arena *arena, enum operation operation, co
         return expr_number(arena, folded);
     if (operation == OPERATION_ADD || operation == OPERATION_MULTIPLY) {
         const double identity = operation == OPERATION_ADD ? 0 : 1;
-        if (is_number(a, identity) || is_number(b, identity))
-            return is_number(a, identity) ? b : a;
+        if (expr_is_number(a, identity) || expr_is_number(b, identity))
+            return expr_is_number(a, identity) ? b : a;
     }
     struct expr *expr = make(arena, EXPR_OPERATION, (const struct expr *[]){a, b}, 2);
     if (expr)

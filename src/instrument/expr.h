@@ -44,6 +44,8 @@ struct expr {
 const struct expr *expr_number(struct arena *arena, double number);
 const struct expr *expr_control(struct arena *arena, enum control control);
 
+bool expr_is_number(const struct expr *expr, double number);
+
 /* For the kinds with nothing more to them: velocity, the keys and the edges. */
 const struct expr *expr_leaf(struct arena *arena, enum expr_kind kind);
 

@@ -40,6 +40,10 @@ struct layer {
     const struct expr *reverb;
     const struct expr *chorus;
 
+    /* An envelope from 0 to 1 that is a factor of `amp`, or NULL. The layer ends as soon as that
+     * has taken it out of hearing for good. */
+    const struct expr *fader;
+
     const struct circuit *circuit; /* compiled when a note first needs it */
 };
 

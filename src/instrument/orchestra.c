@@ -8,6 +8,14 @@ const struct instrument *orchestra_find(const struct orchestra *orchestra, const
 
 const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset)
 {
+    const struct supplier supplier = orchestra->supplier;
+    return supplier.supply ? supplier.supply(supplier.context, preset)
+                           : orchestra_own_preset(orchestra, preset);
+}
+
+const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
+                                              struct preset preset)
+{
     const char *const *names = preset.drums ? orchestra->kits : orchestra->programs;
     for (int program = preset.program; program >= 0; program--)
         if (names[program])

@@ -8,14 +8,6 @@ enum {
     PROGRAM_COUNT = 128
 };
 
-/* Zeroed, it is empty. Its memory is the workshop's. */
-struct orchestra {
-    struct names instruments; /* a later definition hides an earlier one */
-    /* By name, so that an instrument that hides a built-in takes over its programs too. */
-    const char *programs[PROGRAM_COUNT];
-    const char *kits[PROGRAM_COUNT];
-};
-
 /* What a MIDI channel has selected. */
 struct preset {
     bool drums;
@@ -23,9 +15,28 @@ struct preset {
     uint8_t program;   /* from 0 */
 };
 
+/* Something that answers for the presets in the orchestra's place. NULL is a failure. */
+struct supplier {
+    const struct instrument *(*supply)(void *context, struct preset preset);
+    void *context;
+};
+
+/* Zeroed, it is empty. Its memory is the workshop's. */
+struct orchestra {
+    struct names instruments; /* a later definition hides an earlier one */
+    /* By name, so that an instrument that hides a built-in takes over its programs too. */
+    const char *programs[PROGRAM_COUNT];
+    const char *kits[PROGRAM_COUNT];
+    struct supplier supplier;
+};
+
 const struct instrument *orchestra_find(const struct orchestra *orchestra, const char *name);
 
 /* Falls back to the basic sound, and to the nearest program or kit below. NULL on failure. */
 const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset);
+
+/* The same, as if there were no supplier. */
+const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
+                                              struct preset preset);
 
 #endif

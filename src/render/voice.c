@@ -43,6 +43,19 @@ static struct engine_note describe(const struct layer *layer, const struct note 
     return described;
 }
 
+/* The frames that are worth making of a voice that is never louder than `loudest`. */
+static int64_t audible_frames(const struct signals *signals, float loudest)
+{
+    const float inaudible = 1e-5F;  /* a third of a 16-bit step */
+    const float least_fall = 1e-3F; /* so that a quiet piece can still be turned up */
+    const struct circuit *circuit = signals->circuit;
+    if (!circuit->fader)
+        return signals->edges.frames;
+    const struct track *track = &signals->tracks[circuit->nodes[circuit->fader].slot].track;
+    const float level = (float)maths_min(inaudible / loudest, least_fall);
+    return min_i64(signals->edges.frames, track_last_above(track, level) + signals->edges.fade_out);
+}
+
 bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memory,
                    struct voice_scratch *scratch)
 {
@@ -57,7 +70,8 @@ bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memor
         return true;
     }
 
-    const struct engine_note described = describe(layer, note, signals, scratch);
+    struct engine_note described = describe(layer, note, signals, scratch);
+    described.frames = audible_frames(signals, (float)maths_max(loudness.high, -loudness.low));
     struct engine_needs needs = {.frames = described.frames};
     if (!layer->source->engine->reserve(layer->source->patch, &described, timeline->workshop,
                                         &needs))

@@ -1,4 +1,4 @@
-/* Engine layers, `use` layers, and the settings that they have in common. */
+/* Engine layers, `use` and `soundfont` layers, and the settings that they have in common. */
 #include "score/layers.h"
 
 #include <math.h>
@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "dsp/maths.h"
 #include "score/settings.h"
+#include "soundfont/soundfont.h"
 
 const struct parameter layer_parameters[LAYER_PARAMETER_COUNT] = {
     [LAYER_AMP] = {"amp", "1", "amplitude; the layer ends with the envelopes in it", FORM_SIGNAL,
@@ -22,6 +23,28 @@ const struct parameter layer_parameters[LAYER_PARAMETER_COUNT] = {
                           FORM_RANGE | FORM_NUMBER, .high = 127},
     [LAYER_CHOKE] = {"choke", NULL, "a new note ends the part's sounding layers of this group",
                      FORM_NUMBER, .low = 1, .high = 9999},
+};
+
+enum {
+    FONT_FILE,
+    FONT_BANK,
+    FONT_PROGRAM,
+    FONT_PARAMETER_COUNT
+};
+
+static const struct parameter font_parameters[FONT_PARAMETER_COUNT] = {
+    [FONT_FILE] = {"file", NULL, "an SF2 or SF3 file", FORM_FILE, .required = true},
+    [FONT_BANK] = {"bank", "0", "the preset's bank; drum kits are in 128", FORM_NUMBER,
+                   .high = UINT16_MAX},
+    [FONT_PROGRAM] = {"program", "1", "the preset's program", FORM_NUMBER, .low = 1,
+                      .high = PROGRAM_COUNT},
+};
+
+const struct engine layer_soundfont = {
+    .name = "soundfont",
+    .summary = "a preset of a SoundFont",
+    .parameters = font_parameters,
+    .parameter_count = FONT_PARAMETER_COUNT,
 };
 
 struct builder {
@@ -129,19 +152,52 @@ static bool add_layer(struct builder *builder, struct layer layer, const struct 
     return layer.amp && layer.pitch && layer.pan && array_push(&builder->layers, layer);
 }
 
+static bool add_layers(struct builder *builder, const struct instrument *used,
+                       const struct common *common)
+{
+    builder->uses_kit |= used->is_kit;
+    for (size_t i = 0; i < used->layer_count; i++)
+        if (!add_layer(builder, used->layers[i], common))
+            return false;
+    return true;
+}
+
 static bool add_use(struct builder *builder, const struct layer_syntax *syntax)
 {
     const struct instrument *used =
         scope_instrument(builder->scope, syntax->name, builder->definition);
     struct common common;
-    if (!check_names(builder->scope, syntax, NULL) || !read_common(builder, syntax, &common) ||
-        !used)
+    return check_names(builder->scope, syntax, NULL) && read_common(builder, syntax, &common) &&
+           used && add_layers(builder, used, &common);
+}
+
+static bool add_soundfont(struct builder *builder, const struct layer_syntax *syntax)
+{
+    struct scope *scope = builder->scope;
+    struct setting_reader reader = {scope, syntax, .parameters = font_parameters};
+    struct setting settings[FONT_PARAMETER_COUNT];
+    struct common common;
+    if (!check_names(scope, syntax, &layer_soundfont) || !read_common(builder, syntax, &common) ||
+        !settings_read(&reader, FONT_PARAMETER_COUNT, settings))
         return false;
-    builder->uses_kit |= used->is_kit;
-    for (size_t i = 0; i < used->layer_count; i++)
-        if (!add_layer(builder, used->layers[i], &common))
-            return false;
-    return true;
+    for (size_t i = FONT_BANK; i <= FONT_PROGRAM; i++)
+        if (settings[i].number != floor(settings[i].number))
+            return diag_error_at(scope->diag, settings[i].place, "a %s is a whole number",
+                                 font_parameters[i].name);
+
+    const struct setting *file = &settings[FONT_FILE];
+    struct soundfont *font = soundfont_open(file->path, file->place, scope->library->workshop);
+    if (!font)
+        return false;
+    const uint16_t bank = (uint16_t)settings[FONT_BANK].number;
+    const uint16_t program = (uint16_t)settings[FONT_PROGRAM].number;
+    const struct soundfont_preset *preset = soundfont_find(font, bank, program - 1);
+    if (!preset)
+        return diag_error_at(scope->diag, settings[FONT_PROGRAM].place,
+                             "there is no program %d in bank %d; see 'neiro list -s %s'", program,
+                             bank, file->path);
+    const struct instrument *used = soundfont_instrument(font, preset);
+    return used && add_layers(builder, used, &common);
 }
 
 static bool prepare_source(struct builder *builder, struct setting_reader *reader,
@@ -171,6 +227,7 @@ static bool refuse_engine(struct scope *scope, struct name name)
                              "'%s' is an instrument, not an engine; write 'use %s'", name.text,
                              name.text);
     struct suggestion suggestion = {.wrong = name.text};
+    suggestion_offer(&suggestion, layer_soundfont.name);
     for (size_t i = 0; engine_at(i); i++)
         suggestion_offer(&suggestion, engine_at(i)->name);
     return diag_error_at(scope->diag, name.place, "unknown engine '%s'%s", name.text,
@@ -180,6 +237,8 @@ static bool refuse_engine(struct scope *scope, struct name name)
 static bool add_engine(struct builder *builder, const struct layer_syntax *syntax)
 {
     struct scope *scope = builder->scope;
+    if (strcmp(syntax->name.text, layer_soundfont.name) == 0)
+        return add_soundfont(builder, syntax);
     const struct engine *engine = engine_find(syntax->name.text);
     if (!engine)
         return refuse_engine(scope, syntax->name);

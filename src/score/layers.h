@@ -18,6 +18,9 @@ enum {
 /* What every layer takes. */
 extern const struct parameter layer_parameters[LAYER_PARAMETER_COUNT];
 
+/* It is written like an engine, but has only a name and parameters: it brings layers of its own. */
+extern const struct engine layer_soundfont;
+
 /* Sets definition->instrument. */
 bool layers_build(struct definition *definition);
 

@@ -12,6 +12,7 @@ extern const struct noise_kernels KERNELS(noise);
 extern const struct bend_kernels KERNELS(bend);
 extern const struct loop_kernels KERNELS(loop);
 extern const struct resample_kernels KERNELS(resample);
+extern const struct lowpass_kernels KERNELS(lowpass);
 
 const struct kernels KERNELS(set) = {
     .name = NAME_OF(KERNEL_SET),
@@ -22,4 +23,5 @@ const struct kernels KERNELS(set) = {
     .bend = &KERNELS(bend),
     .loop = &KERNELS(loop),
     .resample = &KERNELS(resample),
+    .lowpass = &KERNELS(lowpass),
 };
