@@ -20,6 +20,7 @@ dist_man_MANS =
 
 neiro_SOURCES = \
 	src/cli/arguments.c \
+	src/cli/batch.c src/cli/batch.h \
 	src/cli/command.h \
 	src/cli/compile.c \
 	src/cli/destination.c src/cli/destination.h \
@@ -27,14 +28,22 @@ neiro_SOURCES = \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
 	src/cli/piece.c src/cli/piece.h \
+	src/cli/progress.c src/cli/progress.h \
 	src/cli/render.c \
+	src/cli/render_job.c src/cli/render_job.h \
 	src/cli/report.c src/cli/report.h \
-	src/cli/sound.c src/cli/sound.h
+	src/cli/sound.c src/cli/sound.h \
+	src/cli/tune.c
 
 libneiro_a_SOURCES = \
+	src/audio/format.c src/audio/format.h \
 	src/audio/library.c src/audio/library.h \
+	src/audio/meter.c src/audio/meter.h \
+	src/audio/ogg.c src/audio/ogg.h \
 	src/audio/reader.c src/audio/reader.h \
 	src/audio/resample.c src/audio/resample.h \
+	src/audio/retune.c src/audio/retune.h \
+	src/audio/sink.c src/audio/sink.h \
 	src/audio/writer.c src/audio/writer.h \
 	src/bank/bank.h \
 	src/base/arena.c src/base/arena.h \
@@ -92,7 +101,11 @@ libneiro_a_SOURCES = \
 	src/midi/midi.h \
 	src/midi/player.c \
 	src/midi/reader.c src/midi/reader.h \
+	src/mix/chorus.c src/mix/chorus.h \
+	src/mix/limiter.c src/mix/limiter.h \
+	src/mix/loudness.c src/mix/loudness.h \
 	src/mix/mixer.c src/mix/mixer.h \
+	src/mix/reverb.c src/mix/reverb.h \
 	src/render/bounds.c src/render/bounds.h \
 	src/render/bus.h \
 	src/render/knots.c src/render/knots.h \
@@ -135,6 +148,8 @@ kernel_sources = \
 	src/dsp/kernel/bend.c src/dsp/kernel/bend.h \
 	src/dsp/kernel/buffer.c src/dsp/kernel/buffer.h \
 	src/dsp/kernel/control.c src/dsp/kernel/control.h \
+	src/dsp/kernel/effect.c src/dsp/kernel/effect.h \
+	src/dsp/kernel/level.c src/dsp/kernel/level.h \
 	src/dsp/kernel/loop.c src/dsp/kernel/loop.h \
 	src/dsp/kernel/lowpass.c src/dsp/kernel/lowpass.h \
 	src/dsp/kernel/noise.c src/dsp/kernel/noise.h \

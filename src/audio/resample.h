@@ -5,7 +5,8 @@
 #include "audio/reader.h"
 
 enum {
-    RESAMPLE_MOST_RATIO = 256 /* either way */
+    RESAMPLE_MOST_RATIO = 256, /* either way */
+    RESAMPLE_MOST_CHANNELS = 128,
 };
 
 enum resample_quality {

@@ -1,155 +1,169 @@
-/* libsndfile writes a header last, by seeking back, which a pipe cannot do. So it first writes a
+/* Rounding samples and handing them to libsndfile.
+ *
+ * It writes a WAV's sizes last, by seeking back, which a pipe cannot do. So it first writes a
  * rehearsal of the same length into nothing, and the header that it leaves there goes out first. */
 #include "audio/writer.h"
 
-#include <errno.h>
+#include <inttypes.h>
 #include <math.h>
-#include <sndfile.h>
 #include <string.h>
 
+#include "audio/format.h"
+#include "audio/sink.h"
+#include "base/text.h"
+#include "dsp/kernel/level.h"
 #include "dsp/maths.h"
 
 enum {
-    MOST_HEADER_BYTES = 4096,
-    BATCH_FRAMES = 4096,
+    BATCH_SAMPLES = 8192,
+    LONGEST_TITLE = 1000, /* bytes */
 };
 
 struct writer {
-    struct output *output;
-    struct audio_format format;
+    struct sink sink;
+    const struct kernels *kernels;
     SNDFILE *file;
-    bool rehearsing;
-    int error;
-    sf_count_t position;
-    sf_count_t length;
-    sf_count_t sent;
-    uint8_t header[MOST_HEADER_BYTES];
+    int32_t channels;
+    int bits;
+    float peak;
+    int64_t clipped;
     union {
-        float floats[2 * BATCH_FRAMES];
-        int32_t integers[2 * BATCH_FRAMES];
+        float floats[BATCH_SAMPLES];
+        int32_t integers[BATCH_SAMPLES];
+        uint32_t pairs[BATCH_SAMPLES];
+        int16_t shorts[BATCH_SAMPLES];
     };
 };
 
-static sf_count_t get_length(void *context)
+static bool begin(struct writer *writer, struct output *output, enum sink_mode mode, SF_INFO info,
+                  const char *title)
 {
-    return ((const struct writer *)context)->length;
-}
-
-static sf_count_t tell(void *context)
-{
-    return ((const struct writer *)context)->position;
-}
-
-static sf_count_t seek(sf_count_t offset, int whence, void *context)
-{
-    struct writer *writer = context;
-    writer->position = offset + (whence == SEEK_CUR   ? writer->position
-                                 : whence == SEEK_END ? writer->length
-                                                      : 0);
-    return writer->position;
-}
-
-static void send(struct writer *writer, const uint8_t *bytes, sf_count_t count)
-{
-    if (fwrite(bytes, 1, (size_t)count, writer->output->stream) < (size_t)count && !writer->error)
-        writer->error = errno;
-    writer->sent += count;
-}
-
-static sf_count_t put(const void *data, sf_count_t count, void *context)
-{
-    struct writer *writer = context;
-    const sf_count_t end = writer->position + count;
-    if (writer->rehearsing && end <= MOST_HEADER_BYTES)
-        memcpy(writer->header + writer->position, data, (size_t)count);
-    else if (!writer->rehearsing && writer->sent > 0 && end > writer->sent)
-        send(writer, (const uint8_t *)data + (writer->sent - writer->position), end - writer->sent);
-    writer->position = end;
-    writer->length = max_i64(writer->length, end);
-    return count;
-}
-
-/* Leaves the position at the first frame. */
-static bool begin(struct writer *writer)
-{
-    static const int subtypes[] = {SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32,
-                                   SF_FORMAT_FLOAT};
-    SF_VIRTUAL_IO io = {get_length, seek, NULL, put, tell};
-    SF_INFO info = {
-        .samplerate = writer->format.rate,
-        .channels = writer->format.channels,
-        .format = SF_FORMAT_WAV | subtypes[writer->format.encoding],
-    };
-    writer->position = writer->length = 0;
-    writer->file = sf_open_virtual(&io, SFM_WRITE, &info, writer);
+    writer->file = sink_open(&writer->sink, output, mode, info);
     if (!writer->file)
-        return diag_error(writer->output->diag, writer->output->name, "%s", sf_strerror(NULL));
-    sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE); /* it holds a clock */
-    if (writer->format.title)
-        sf_set_string(writer->file, SF_STR_TITLE, writer->format.title);
-    sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+        return false;
+    /* The PEAK chunk holds a clock. Asked to drop one that is not there, the library adds it. */
+    double unused = 0;
+    if (sf_command(writer->file, SFC_GET_SIGNAL_MAX, &unused, sizeof unused))
+        sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    if (title && *title) {
+        char text[LONGEST_TITLE + 1];
+        size_t length = strnlen(title, LONGEST_TITLE);
+        while (length > 0 && text_is_continuation(title[length]))
+            length--;
+        snprintf(text, sizeof text, "%.*s", (int)length, title);
+        sf_set_string(writer->file, SF_STR_TITLE, text);
+    }
+    /* A FLAC file without a frame would otherwise be left with no header either. */
+    if (mode != SINK_OGG && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG)
+        sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
     return true;
 }
 
-struct writer *writer_open(struct output *output, const struct audio_format *format)
+static bool begin_stream(struct writer *writer, struct output *output, SF_INFO info,
+                         const struct audio_format *format)
 {
-    struct writer *writer = calloc(1, sizeof *writer);
+    if (!begin(writer, output, SINK_REHEARSAL, info, format->title))
+        return false;
+    const sf_count_t header_bytes = writer->sink.length;
+    if (format->frames > 0) {
+        sf_seek(writer->file, format->frames - 1, SEEK_SET);
+        sf_writef_float(writer->file, writer->floats, 1);
+    }
+    sf_close(writer->file);
+    if (!begin(writer, output, SINK_STREAM, info, format->title))
+        return false;
+    sink_send_header(&writer->sink, header_bytes);
+    return true;
+}
+
+struct writer *writer_open(struct output *output, const struct audio_format *format,
+                           const struct kernels *kernels)
+{
+    SF_INFO info;
+    struct writer *writer =
+        format_describe(format, output, &info) ? calloc(1, sizeof *writer) : NULL;
     if (!writer)
         return NULL;
-    writer->output = output;
-    writer->format = *format;
-    writer->rehearsing = true;
-    if (begin(writer)) {
-        const sf_count_t header_bytes = writer->length;
-        if (format->frames > 0) {
-            sf_seek(writer->file, format->frames - 1, SEEK_SET);
-            sf_writef_float(writer->file, writer->floats, 1);
-        }
-        sf_close(writer->file);
-        writer->rehearsing = false;
-        if (begin(writer)) {
-            send(writer, writer->header, header_bytes);
-            return writer;
-        }
-    }
-    free(writer);
+    writer->kernels = kernels;
+    writer->channels = format->channels;
+    writer->bits = format_integer_bits(info.format);
+
+    const bool streams =
+        !format->code && (format->container == CONTAINER_WAV || format->container == CONTAINER_RAW);
+    const bool is_ogg = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
+    if (streams ? begin_stream(writer, output, info, format)
+                : begin(writer, output, is_ogg ? SINK_OGG : SINK_FILE, info, format->title))
+        return writer;
+    writer_close(writer, false);
     return NULL;
 }
 
-static void write_batch(struct writer *writer, const float *left, const float *right,
-                        int32_t frames)
+static void watch_level(struct writer *writer, const float *samples, int32_t frames)
 {
-    float *out = writer->floats;
-    for (int32_t i = 0; i < frames; i++) {
-        *out++ = writer->format.channels == 1 ? (left[i] + right[i]) / 2 : left[i];
-        if (writer->format.channels == 2)
-            *out++ = right[i];
+    const float peak = writer->kernels->level->peak(samples, frames);
+    writer->peak = peak > writer->peak ? peak : writer->peak;
+    for (int32_t i = 0; writer->bits && peak > 1 && i < frames; i++)
+        writer->clipped += fabsf(samples[i]) > 1;
+}
+
+static sf_count_t write_batch(struct writer *writer, const float *const *channels, int32_t first,
+                              int32_t frames)
+{
+    const int32_t count = writer->channels;
+    if (writer->bits == 16 && count == 2 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
+        writer->kernels->level->pack(writer->pairs, channels[0] + first, channels[1] + first,
+                                     frames);
+        return sf_writef_short(writer->file, writer->shorts, frames);
     }
-    if (writer->format.encoding == ENCODING_FLOAT) {
-        sf_writef_float(writer->file, writer->floats, frames);
-        return;
-    }
-    const int bits = 16 + 8 * (int)writer->format.encoding;
-    const double full_scale = ldexp(1, bits - 1);
-    for (int32_t i = 0; i < frames * writer->format.channels; i++) {
+    for (int32_t channel = 0; channel < count; channel++)
+        for (int32_t i = 0; i < frames; i++)
+            writer->floats[i * count + channel] = channels[channel][first + i];
+    if (writer->bits == 0)
+        return sf_writef_float(writer->file, writer->floats, frames);
+
+    const double full_scale = ldexp(1, writer->bits - 1);
+    for (int32_t i = 0; i < frames * count; i++) {
         const double level =
             maths_clamp(writer->floats[i] * full_scale, -full_scale, full_scale - 1);
-        writer->integers[i] = (int32_t)lrint(level) * (1 << (32 - bits));
+        writer->integers[i] = (int32_t)lrint(level) * (1 << (32 - writer->bits));
     }
-    sf_writef_int(writer->file, writer->integers, frames);
+    return sf_writef_int(writer->file, writer->integers, frames);
 }
 
-bool writer_write(struct writer *writer, const float *left, const float *right, int32_t frames)
+bool writer_write(struct writer *writer, const float *const *channels, int32_t frames)
 {
-    for (int32_t done = 0; done < frames; done += BATCH_FRAMES)
-        write_batch(writer, left + done, right + done,
-                    (int32_t)min_i64(frames - done, BATCH_FRAMES));
-    return !writer->error || output_fail(writer->output, writer->error);
+    const struct output *output = writer->sink.output;
+    const int32_t batch = BATCH_SAMPLES / writer->channels;
+    for (int32_t channel = 0; channel < writer->channels; channel++)
+        watch_level(writer, channels[channel], frames);
+    for (int32_t done = 0; done < frames; done += batch) {
+        const int32_t count = (int32_t)min_i64(frames - done, batch);
+        if (write_batch(writer, channels, done, count) != count)
+            return diag_error(output->diag, output->name, "cannot encode: %s",
+                              sf_strerror(writer->file));
+    }
+    return sink_check(&writer->sink);
 }
 
-bool writer_close(struct writer *writer)
+float writer_peak(const struct writer *writer)
 {
-    const bool ok = sf_close(writer->file) == 0;
+    return writer->peak;
+}
+
+bool writer_close(struct writer *writer, bool ok)
+{
+    const struct output *output = writer->sink.output;
+    const int error = writer->file ? sf_close(writer->file) : 0;
+    ok = ok && (!error || diag_error(output->diag, output->name, "cannot encode: %s",
+                                     sf_error_number(error)));
+    ok = sink_close(&writer->sink, ok);
+    if (ok && writer->clipped > 0) {
+        diag_about(output->diag, SEVERITY_WARNING, output->name,
+                   "%" PRId64 " %s clipped; the peak is %.1f dB over full scale", writer->clipped,
+                   writer->clipped == 1 ? "sample is" : "samples are",
+                   maths_gain_to_db(writer->peak));
+        ok = !output->diag->strict;
+    }
     free(writer);
     return ok;
 }

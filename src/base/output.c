@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 enum {
+    BUFFER_BYTES = 128 * 1024,
     MOST_LINKS = 40,
     MOST_ATTEMPTS = 100000,
     PERMISSIONS = S_IRWXU | S_IRWXG | S_IRWXO,
@@ -94,8 +95,13 @@ bool output_open(struct output *output, const char *path, const file_set *reads,
     const int descriptor = open_descriptor(output, path, exists ? &old : NULL);
     if (descriptor >= 0)
         output->stream = fdopen(descriptor, "wb");
-    if (output->stream)
+    if (output->stream) {
+        /* Fewer, larger writes take the kernel half the time. Without the memory, stdio's do. */
+        char *buffer = arena_alloc(&output->arena, BUFFER_BYTES, 1);
+        if (buffer)
+            setvbuf(output->stream, buffer, _IOFBF, BUFFER_BYTES);
         return true;
+    }
     output_fail(output, errno);
     if (descriptor >= 0)
         close(descriptor);
@@ -130,4 +136,26 @@ void output_abandon(struct output *output)
         unlink(output->temporary);
     arena_free(&output->arena);
     *output = (struct output){0};
+}
+
+bool output_make_folder(const char *path, struct diag *diag)
+{
+    char *partial = strdup(path);
+    if (!partial)
+        return false;
+    int error = 0;
+    for (char *end = partial; *end && !error;) {
+        end += 1 + strcspn(end + 1, "/");
+        const char kept = *end;
+        struct stat status;
+        *end = '\0';
+        const int refusal = mkdir(partial, PERMISSIONS) == 0 ? 0 : errno;
+        if (stat(partial, &status) != 0)
+            error = refusal ? refusal : errno;
+        else if (!S_ISDIR(status.st_mode))
+            error = ENOTDIR;
+        *end = kept;
+    }
+    free(partial);
+    return !error || diag_error(diag, path, "cannot make this folder: %s", strerror(error));
 }

@@ -34,4 +34,7 @@ bool output_commit(struct output *output);
 /* Closes, and removes the temporary file. */
 void output_abandon(struct output *output);
 
+/* Makes a folder and those that lead to it, unless they are there. */
+bool output_make_folder(const char *path, struct diag *diag);
+
 #endif

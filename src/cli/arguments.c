@@ -42,9 +42,16 @@ bool argument_integer(struct argument argument, int64_t low, int64_t high, int64
 
 bool argument_number(struct argument argument, double low, double high, double *value)
 {
+    return argument_quantity(argument, "", low, high, value);
+}
+
+bool argument_quantity(struct argument argument, const char *unit, double low, double high,
+                       double *value)
+{
     char *end = NULL;
     *value = strtod(argument.text, &end);
-    if (end != argument.text && *end == '\0' && *value >= low && *value <= high)
+    if (end != argument.text && (*end == '\0' || strcasecmp(end, unit) == 0) && *value >= low &&
+        *value <= high)
         return true;
     char what[96];
     snprintf(what, sizeof what, "a number from %g to %g", low, high);

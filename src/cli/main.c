@@ -13,6 +13,7 @@
 static const struct command *const commands[] = {
     &command_render,
     &command_compile,
+    &command_tune,
 };
 
 static void print_help(FILE *stream)

@@ -139,7 +139,9 @@ bool options_parse(const struct command *command, int argc, char **argv,
     else if (general.version)
         puts("neiro " PACKAGE_VERSION);
     diag->strict = general.strict;
-    ((struct reporter *)diag->context)->quiet = general.quiet;
+    struct reporter *reporter = diag->context;
+    reporter->quiet = general.quiet;
+    reporter->progress.wanted &= !general.quiet;
     *operands = (struct operands){argv + optind, (size_t)(argc - optind)};
     return !general.help && !general.version;
 }

@@ -49,6 +49,8 @@ bool option_text(void *field, struct argument argument);
 /* Each reads an argument, or reports what it should have been. */
 bool argument_integer(struct argument argument, int64_t low, int64_t high, int64_t *value);
 bool argument_number(struct argument argument, double low, double high, double *value);
+bool argument_quantity(struct argument argument, const char *unit, double low, double high,
+                       double *value); /* the unit may follow the number */
 bool argument_seconds(struct argument argument, double *seconds); /* 90, 90s, 250ms, 8h, 1:30 */
 bool argument_choice(struct argument argument, const char *const *choices, size_t *index);
 

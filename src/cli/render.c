@@ -1,19 +1,9 @@
-/* neiro render: a score or a MIDI file to audio. */
+/* neiro render: its options, and which input goes where. */
 #include <string.h>
 
-#include "audio/writer.h"
-#include "cli/destination.h"
-#include "cli/interrupt.h"
-#include "cli/piece.h"
-#include "cli/sound.h"
-
-struct render_options {
-    const char *output;
-    struct audio_format format;
-    struct piece_options piece;
-    struct sound_options sound;
-    uint32_t jobs;
-};
+#include "cli/batch.h"
+#include "cli/render_job.h"
+#include "cli/report.h"
 
 static bool set_bits(void *field, struct argument argument)
 {
@@ -32,62 +22,175 @@ static bool set_channels(void *field, struct argument argument)
     return ok;
 }
 
+static bool set_container(void *field, struct argument argument)
+{
+    struct render_options *options = field;
+    size_t index = 0;
+    options->has_container = argument_choice(argument, container_names, &index);
+    options->format.container = (enum container)index;
+    return options->has_container;
+}
+
 #define FIELD(name) offsetof(struct render_options, name)
 
 static const struct option_spec specs[] = {
-    {"output", 'o', "PATH", "a file, or - for standard output (./INPUT.wav)", option_text,
-     FIELD(output)},
+    {"output", 'o', "PATH", "a file, a folder, or - (./INPUT.wav)", option_text, FIELD(output)},
+    {"format", 'f', "NAME", "wav, aiff, flac, ogg, mp3 or raw (by extension)", set_container, 0},
     {"bits", 'b', "16|24|32|float", "sample encoding (16)", set_bits, FIELD(format.encoding)},
+    {"dither", 0, NULL, "add triangular noise before rounding", option_flag, FIELD(dither)},
     {"channels", 'c', "1|2", "mono or stereo (2)", set_channels, FIELD(format.channels)},
+    {"stems", 0, "DIR", "a file for each part; the mix only with -o", option_text, FIELD(stems)},
+    {"verbose", 'v', NULL, "show notes, length, peak and speed", option_flag, FIELD(verbose)},
     {0},
 };
 
-static const char *output_path(struct arena *arena, const char *input)
+struct entry {
+    struct render_job job;
+    const char *rival; /* an earlier input that has the same output */
+    bool unreadable;   /* found so before any output was written */
+};
+
+struct rendering {
+    const struct render_options *options;
+    struct arena arena;
+    struct entry *entries;
+    file_set guarded;
+};
+
+static bool is_folder(const char *path)
 {
-    if (strcmp(input, "-") == 0)
-        return input;
-    const char *name = strrchr(input, '/') ? strrchr(input, '/') + 1 : input;
+    struct stat status;
+    return strcmp(path, "-") != 0 &&
+           (path[strlen(path) - 1] == '/' || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)));
+}
+
+/* Without its folder and its extension. */
+static const char *bare_name(struct arena *arena, const char *path)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const char *dot = strrchr(name, '.');
-    return arena_format(arena, "%.*s.wav",
-                        (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name);
+    const bool has_extension = dot && dot > name + strspn(name, ".");
+    return arena_string(arena, name, has_extension ? (size_t)(dot - name) : strlen(name));
 }
 
-static bool write_sound(struct mixer *mixer, struct output *output,
-                        const struct audio_format *format)
+static bool route(struct rendering *rendering, struct render_job *job, const char *name,
+                  bool several)
 {
-    struct writer *writer = writer_open(output, format);
-    if (!writer)
-        return false;
-    bool ok = true;
-    for (struct stereo stereo = {.frames = 1}; ok && stereo.frames > 0;)
-        ok = !interrupt_pending() && mixer_next(mixer, &stereo) &&
-             writer_write(writer, stereo.left, stereo.right, stereo.frames);
-    return writer_close(writer) && ok;
+    const struct render_options *options = rendering->options;
+    struct arena *arena = &rendering->arena;
+    const char *extension = container_names[options->format.container];
+    const char *output = options->output;
+    job->stems = options->stems && several ? arena_format(arena, "%s/%s", options->stems, name)
+                                           : options->stems;
+    if (options->stems && (!job->stems || !output))
+        return job->stems != NULL;
+    if (!output)
+        job->mix =
+            strcmp(job->input, "-") == 0 ? "-" : arena_format(arena, "%s.%s", name, extension);
+    else if (several || is_folder(output))
+        job->mix = arena_format(arena, "%s%s%s.%s", output,
+                                output[strlen(output) - 1] == '/' ? "" : "/", name, extension);
+    else
+        job->mix = output;
+    return job->mix != NULL;
 }
 
-static bool render(const char *input, const struct render_options *options, struct diag *diag)
+static bool route_all(struct rendering *rendering, struct operands inputs)
 {
-    file_set reads = {0};
-    struct piece piece;
-    struct plan plan = {0};
-    bool ok = piece_load(&piece, input, &options->piece, &reads, diag) &&
-              plan_make(&plan, &piece.timeline);
-    struct mixer *mixer = ok ? sound_open(&plan, &options->sound, options->jobs) : NULL;
-    const char *path =
-        options->output ? options->output : output_path(&piece.workshop.arena, input);
-    struct output output;
-    ok = mixer && path && destination_open(&output, path, CONTENT_BINARY, &reads, diag);
-    if (ok) {
-        struct audio_format format = options->format;
-        format.rate = piece.workshop.rate;
-        format.frames = mixer_length(mixer);
-        format.title = piece.timeline.title;
-        ok = destination_close(&output, write_sound(mixer, &output, &format));
+    struct names taken = {0};
+    rendering->entries = arena_alloc(&rendering->arena, inputs.count, sizeof(struct entry));
+    for (size_t i = 0; rendering->entries && i < inputs.count; i++) {
+        struct entry *entry = &rendering->entries[i];
+        const char *name = strcmp(inputs.items[i], "-") == 0
+                               ? "stdin"
+                               : bare_name(&rendering->arena, inputs.items[i]);
+        entry->job.input = inputs.items[i];
+        entry->rival = name ? names_get(&taken, name) : NULL;
+        if (!name || !route(rendering, &entry->job, name, inputs.count > 1) ||
+            (!entry->rival && !names_set(&taken, &rendering->arena, name, inputs.items[i])))
+            return false;
     }
-    mixer_close(mixer);
-    plan_free(&plan);
-    piece_free(&piece);
-    array_free(&reads);
+    return rendering->entries != NULL;
+}
+
+static void ignore(void *context, const struct diagnostic *diagnostic)
+{
+}
+
+static bool may_name_files(const char *path)
+{
+    char magic[4] = "";
+    FILE *stream = fopen(path, "rb");
+    const bool is_midi = stream && fread(magic, 1, sizeof magic, stream) == sizeof magic &&
+                         memcmp(magic, "MThd", sizeof magic) == 0;
+    if (stream)
+        fclose(stream);
+    return !is_midi;
+}
+
+/* One input's output must not replace what another reads, so scores are read once beforehand for
+ * the files that they name. */
+static bool guard_inputs(struct rendering *rendering, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct entry *entry = &rendering->entries[i];
+        struct stat status;
+        if (strcmp(entry->job.input, "-") == 0 || stat(entry->job.input, &status) != 0 ||
+            !S_ISREG(status.st_mode))
+            continue;
+        if (!file_set_add(&rendering->guarded, &status))
+            return false;
+        if (!may_name_files(entry->job.input))
+            continue;
+        struct diag silent = {.report = ignore};
+        struct piece piece;
+        entry->unreadable = !piece_load(&piece, entry->job.input, &rendering->options->piece,
+                                        &rendering->guarded, &silent);
+        piece_free(&piece);
+    }
+    return true;
+}
+
+static bool render_entry(void *context, size_t index, uint32_t threads, struct diag *diag)
+{
+    const struct rendering *rendering = context;
+    const struct entry *entry = &rendering->entries[index];
+    const char *name = piece_input_name(entry->job.input);
+    if (entry->rival)
+        return diag_error(diag, name, "not rendered: '%s' has the same output, %s", entry->rival,
+                          entry->job.mix ? entry->job.mix : entry->job.stems);
+    if (!entry->unreadable)
+        return render_job_run(&entry->job, rendering->options, &rendering->guarded, threads, diag);
+
+    /* It is read again for its messages. Success now would have been a matter of timing. */
+    const struct render_job nowhere = {entry->job.input};
+    return render_job_run(&nowhere, rendering->options, &rendering->guarded, threads, diag) &&
+           diag_error(diag, name, "not rendered: it needs a file that this command writes");
+}
+
+static bool render_all(struct render_options *options, struct operands inputs, struct diag *diag)
+{
+    const bool several = inputs.count > 1;
+    const char *output = options->output;
+    enum container named = CONTAINER_WAV;
+    const bool names_a_file = output && !is_folder(output) &&
+                              (strcmp(output, "-") == 0 || container_of_path(output, &named));
+    if (several && names_a_file)
+        return diag_error(diag, output, "with several inputs, -o takes a folder");
+    if (!options->has_container)
+        options->format.container = named;
+    if (output && (several || is_folder(output)) && !output_make_folder(output, diag))
+        return false;
+
+    struct rendering rendering = {options};
+    const struct batch batch = {inputs.count, &rendering, render_entry};
+    bool ok = route_all(&rendering, inputs);
+    if (ok && several)
+        ok = guard_inputs(&rendering, inputs.count) && batch_run(&batch, options->jobs, diag);
+    else if (ok)
+        ok = render_entry(&rendering, 0, options->jobs, diag);
+    array_free(&rendering.guarded);
+    arena_free(&rendering.arena);
     return ok;
 }
 
@@ -104,9 +207,9 @@ static enum status run(int argc, char **argv, struct diag *diag)
     enum status status = STATUS_ERROR;
     if (options_parse(&command_render, argc, argv, groups, COUNT_OF(groups), diag, &inputs,
                       &status)) {
-        if (inputs.count != 1)
-            status = options_misuse(&command_render, diag, "render takes one input");
-        else if (!render(inputs.items[0], &options, diag))
+        if (inputs.count == 0)
+            status = options_misuse(&command_render, diag, "render needs an input");
+        else if (!render_all(&options, inputs, diag))
             status = STATUS_ERROR;
     }
     piece_options_free(&options.piece);
@@ -116,9 +219,11 @@ static enum status run(int argc, char **argv, struct diag *diag)
 
 const struct command command_render = {
     .name = "render",
-    .operands = "INPUT",
-    .summary = "Render a score or MIDI file to audio",
+    .operands = "INPUT...",
+    .summary = "Render scores or MIDI files to audio",
     .examples = "  neiro render song.score\n"
-                "  neiro render song.mid -o song.wav -r 48000 -b 24\n",
+                "  neiro render song.mid -o song.flac -r 48000 -b 24\n"
+                "  neiro render *.mid -o audio --loudness -16\n"
+                "  neiro render song.mid --stems stems --dry\n",
     .run = run,
 };

@@ -101,6 +101,7 @@ static void report(void *context, const struct diagnostic *diagnostic)
 
     const struct place place = diagnostic->place;
     const struct position position = place.source ? place_position(place) : (struct position){0};
+    progress_erase(&reporter->progress);
     flockfile(stream);
     paint(reporter, "1");
     if (place.source) {
@@ -129,10 +130,16 @@ bool report_wants_colour(FILE *stream)
            !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
+struct diag report_to(struct reporter *reporter)
+{
+    return (struct diag){.report = report, .context = reporter};
+}
+
 struct diag report_to_stderr(struct reporter *reporter)
 {
-    *reporter = (struct reporter){stderr, report_wants_colour(stderr), .showing = true};
-    return (struct diag){.report = report, .context = reporter};
+    *reporter = (struct reporter){stderr, report_wants_colour(stderr), .showing = true,
+                                  .progress = progress_start()};
+    return report_to(reporter);
 }
 
 void report_failure(struct diag *diag, size_t errors_before)

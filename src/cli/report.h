@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/diag.h"
+#include "cli/progress.h"
 
 struct reporter {
     FILE *stream;
@@ -12,9 +13,13 @@ struct reporter {
     bool quiet;   /* warnings are counted but not shown */
     bool showing; /* the last error or warning was shown, so its notes will be */
     size_t errors;
+    struct progress progress; /* erased for each message */
 };
 
 /* The reporter is the diag's context, and must outlive it. */
+struct diag report_to(struct reporter *reporter);
+
+/* The same, and sets the reporter up first. */
 struct diag report_to_stderr(struct reporter *reporter);
 
 /* Call after a failure, with the count of errors from before the attempt. If none has been

@@ -2,18 +2,34 @@
 #ifndef NEIRO_CLI_SOUND_H
 #define NEIRO_CLI_SOUND_H
 
-#include "cli/options.h"
+#include "cli/piece.h"
 #include "mix/mixer.h"
+
+struct optional {
+    bool given;
+    double value;
+};
 
 /* Zeroed, these are the defaults. */
 struct sound_options {
-    struct mix_settings mix;
+    struct mix_settings mix; /* as far as it does not depend on the piece */
+    text_list solo;
+    text_list mute;
+    double from_seconds;
+    double to_seconds; /* 0 for the end */
+    struct optional tail_seconds;
+    struct optional gain_db;
+    struct optional lufs;
 };
 
 extern const struct option_spec sound_option_specs[];
 void sound_options_free(struct sound_options *options);
 
-/* The mixer for a plan under these options, on up to `threads` threads. NULL on failure. */
+/* Works the options out for a plan, on up to `threads` threads. The settings last as long as it. */
+bool sound_settle(const struct plan *plan, const struct sound_options *options, uint32_t threads,
+                  struct mix_settings *settings);
+
+/* The same, and opens the mixer. NULL on failure. */
 struct mixer *sound_open(const struct plan *plan, const struct sound_options *options,
                          uint32_t threads);
 

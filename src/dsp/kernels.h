@@ -15,6 +15,8 @@ struct kernels {
     const struct loop_kernels *loop;
     const struct resample_kernels *resample;
     const struct lowpass_kernels *lowpass;
+    const struct effect_kernels *effect;
+    const struct level_kernels *level;
 };
 
 /* The sets that this processor can run, slowest first: scalar at 0, and NULL past the last. */

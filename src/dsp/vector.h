@@ -206,6 +206,14 @@ static inline vfloat vector_spline(struct vquad y, vfloat t)
     return (ends + 4 * y.b) + t * (3 * (slope + t * curve) + t * t * twist);
 }
 
+/* The same, through points[index] and the three after it, for indices as vector_nearby takes. */
+static inline vfloat vector_spline_nearby(const float *points, vuint index, vfloat t)
+{
+    const struct vquad y = {vector_nearby(points, index), vector_nearby(points + 1, index),
+                            vector_nearby(points + 2, index), vector_nearby(points + 3, index)};
+    return vector_spline(y, t);
+}
+
 /* A signal within one span, a vector of frames at a time. */
 struct vramp {
     vfloat frame;

@@ -1,49 +1,165 @@
-/* From the renderer's buses to the stereo output. */
+/* From the renderer's buses to the stereo output: effects, gain, limiter, dither. Everything goes
+ * by whole chunks of the piece, so a range is exactly a slice of the whole. */
 #include "mix/mixer.h"
 
+#include "base/hash.h"
+#include "dsp/denormals.h"
+#include "dsp/kernel/buffer.h"
+#include "dsp/kernel/noise.h"
+#include "mix/chorus.h"
+#include "mix/limiter.h"
+#include "mix/reverb.h"
 #include "render/renderer.h"
 
+static const double reverb_tail_seconds = REVERB_SECONDS * 80 / 60;
+
 struct mixer {
+    struct arena arena;
+    struct mix_settings settings;
+    const struct kernels *kernels;
     struct renderer *renderer;
-    int64_t length;
-    int64_t done;
-    float silence[CHUNK_FRAMES + MAX_LANES];
+    bool wet;
+    struct reverb reverb;
+    struct chorus chorus;
+    struct limiter limiter;
+
+    int64_t next;       /* the frame to hand out next */
+    int64_t ahead;      /* the start of the chunk that the limiter has only looked at */
+    float *sides[2][2]; /* the chunk before that one, and that one */
+    _Alignas(64) float frames[2][2][CHUNK_FRAMES + MAX_LANES];
 };
+
+int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *settings)
+{
+    if (settings->has_tail)
+        return plan->timeline->end + settings->tail;
+    const int32_t rate = plan->timeline->workshop->rate;
+    int64_t length = plan->frames;
+    if (!settings->dry && plan->reverb_end > 0)
+        length = max_i64(length, plan->reverb_end + maths_frames(reverb_tail_seconds, rate));
+    if (!settings->dry && plan->chorus_end > 0)
+        length = max_i64(length, plan->chorus_end + maths_frames(CHORUS_SECONDS, rate));
+    return length;
+}
+
+static bool set_up(struct mixer *mixer, const struct plan *plan)
+{
+    struct mix_settings *settings = &mixer->settings;
+    const int32_t rate = plan->timeline->workshop->rate;
+    const int64_t length = mixer_whole_length(plan, settings);
+    settings->to = settings->to > 0 ? min_i64(settings->to, length) : length;
+    mixer->next = settings->from = min_i64(settings->from, settings->to);
+    mixer->kernels = plan->timeline->workshop->kernels;
+    mixer->wet = !settings->dry && (plan->reverb_end > 0 || plan->chorus_end > 0);
+    for (int i = 0; i < 4; i++)
+        mixer->sides[i / 2][i % 2] = mixer->frames[i / 2][i % 2];
+    if (!limiter_init(&mixer->limiter, rate, &mixer->arena) ||
+        (mixer->wet && (!reverb_init(&mixer->reverb, rate, &mixer->arena) ||
+                        !chorus_init(&mixer->chorus, rate, &mixer->arena))))
+        return false;
+
+    const struct selection selection = {
+        .parts = settings->parts,
+        .first_frame =
+            mixer->wet ? 0 : max_i64(settings->from - limiter_memory_frames(&mixer->limiter), 0),
+        .dry = !mixer->wet,
+        .seed = settings->seed,
+    };
+    mixer->ahead = -1;
+    mixer->renderer = renderer_open(plan, &selection, settings->threads);
+    return mixer->renderer != NULL;
+}
 
 struct mixer *mixer_open(const struct plan *plan, const struct mix_settings *settings)
 {
-    const struct selection selection = {.dry = settings->dry, .seed = settings->seed};
-    struct mixer *mixer = calloc(1, sizeof *mixer);
+    struct arena arena = {0};
+    struct mixer *mixer = arena_alloc(&arena, 1, sizeof *mixer);
     if (!mixer)
         return NULL;
-    mixer->length = plan->frames;
-    mixer->renderer = renderer_open(plan, &selection, settings->threads);
-    if (mixer->renderer)
+    mixer->arena = arena;
+    mixer->settings = *settings;
+    if (set_up(mixer, plan))
         return mixer;
-    free(mixer);
+    mixer_close(mixer);
     return NULL;
 }
 
 int64_t mixer_length(const struct mixer *mixer)
 {
-    return mixer->length;
+    return mixer->settings.to - mixer->settings.from;
+}
+
+static void mix(struct mixer *mixer, const struct chunk *chunk, float *const sides[2])
+{
+    const struct kernels *kernels = mixer->kernels;
+    if (mixer->wet) {
+        reverb_add(&mixer->reverb, kernels, sides[0], sides[1], chunk->reverb, CHUNK_FRAMES);
+        chorus_add(&mixer->chorus, kernels, sides[0], sides[1], chunk->chorus, chunk->frame);
+    }
+    const bool mono = mixer->settings.mono;
+    if (mono)
+        kernels->buffer->accumulate(sides[0], sides[1], 1, CHUNK_FRAMES);
+    const float gain = (float)(maths_db_to_gain(mixer->settings.gain_db) * (mono ? 0.5 : 1));
+    const struct signal level = {&gain, false};
+    for (int side = 1; side >= 0 && (mono || gain != 1); side--)
+        kernels->control->apply[OPERATION_MULTIPLY](
+            sides[side], (struct signal){sides[mono ? 0 : side], true}, level, CHUNK_FRAMES);
+}
+
+/* Two uniform noises add up to a triangular one, which makes the rounding error no part of the
+ * music. */
+static void dither(const struct mixer *mixer, float *const sides[2], int64_t frame)
+{
+    _Alignas(64) float noise[CHUNK_FRAMES + MAX_LANES];
+    for (uint64_t i = 0; i < 4; i++) {
+        mixer->kernels->noise->white(noise, hash_mix(mixer->settings.seed, i), frame, CHUNK_FRAMES);
+        mixer->kernels->buffer->accumulate(sides[i % 2], noise, (float)(mixer->settings.dither / 2),
+                                           CHUNK_FRAMES);
+    }
+}
+
+static bool advance(struct mixer *mixer)
+{
+    float *const earlier[2] = {mixer->sides[1][0], mixer->sides[1][1]};
+    float *const next[2] = {mixer->sides[0][0], mixer->sides[0][1]};
+    memcpy(mixer->sides[0], earlier, sizeof earlier);
+    memcpy(mixer->sides[1], next, sizeof next);
+
+    struct chunk chunk;
+    if (!renderer_next(mixer->renderer, next, &chunk))
+        return false;
+    mix(mixer, &chunk, next);
+    if (!mixer->settings.no_limiter)
+        limiter_run(&mixer->limiter, mixer->kernels, earlier, next);
+    if (mixer->settings.dither > 0)
+        dither(mixer, earlier, chunk.frame - CHUNK_FRAMES);
+    mixer->ahead = chunk.frame;
+    return true;
 }
 
 bool mixer_next(struct mixer *mixer, struct stereo *stereo)
 {
-    struct chunk chunk = {0};
-    stereo->frames = (int32_t)min_i64(CHUNK_FRAMES, mixer->length - mixer->done);
-    if (stereo->frames > 0 && !renderer_next(mixer->renderer, &chunk))
-        return false;
-    stereo->left = chunk.buses[BUS_LEFT] ? chunk.buses[BUS_LEFT] : mixer->silence;
-    stereo->right = chunk.buses[BUS_RIGHT] ? chunk.buses[BUS_RIGHT] : mixer->silence;
-    mixer->done += stereo->frames;
-    return true;
+    const uint64_t mode = denormals_flush();
+    bool ok = true;
+    while (ok && mixer->next < mixer->settings.to && mixer->ahead <= mixer->next)
+        ok = advance(mixer);
+    denormals_restore(mode);
+
+    const int64_t offset = mixer->next % CHUNK_FRAMES;
+    *stereo = (struct stereo){
+        mixer->sides[0][0] + offset,
+        mixer->sides[0][1] + offset,
+        (int32_t)min_i64(CHUNK_FRAMES - offset, mixer->settings.to - mixer->next),
+    };
+    mixer->next += stereo->frames;
+    return ok;
 }
 
 void mixer_close(struct mixer *mixer)
 {
-    if (mixer)
-        renderer_close(mixer->renderer);
-    free(mixer);
+    if (!mixer)
+        return;
+    renderer_close(mixer->renderer);
+    struct arena arena = mixer->arena;
+    arena_free(&arena);
 }

@@ -8,8 +8,17 @@
 struct mix_settings {
     bool dry;
     bool no_limiter;
+    bool mono; /* both sides become their mean */
+    double gain_db;
+    double dither; /* the size of the output's least step, or 0 for none */
     uint64_t seed;
     uint32_t threads;
+    const bool *parts; /* whether each is heard; NULL for all */
+
+    bool has_tail;
+    int64_t tail; /* frames after the piece's written end */
+    int64_t from; /* these frames of the whole; `to` is 0 for its end */
+    int64_t to;
 };
 
 /* Each side is padded, and lasts until the next call. */
@@ -19,7 +28,10 @@ struct stereo {
     int32_t frames;
 };
 
-/* The plan must outlive the mixer. NULL on failure. */
+/* The length of the whole render, whichever parts and frames of it are asked for. */
+int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *settings);
+
+/* The plan and `parts` must outlive the mixer. NULL when memory runs out. */
 struct mixer *mixer_open(const struct plan *plan, const struct mix_settings *settings);
 
 /* How many frames there will be in all. */

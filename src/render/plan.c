@@ -102,8 +102,10 @@ static void measure(struct plan *plan)
     for (size_t i = 0; i < plan->cues.count; i++) {
         const struct cue *cue = &plan->cues.items[i];
         voice_frames += (double)cue->frames;
-        plan->frames =
-            max_i64(plan->frames, plan->timeline->notes.items[cue->note].frame + cue->frames);
+        const int64_t end = plan->timeline->notes.items[cue->note].frame + cue->frames;
+        plan->frames = max_i64(plan->frames, end);
+        plan->reverb_end = max_i64(plan->reverb_end, cue->sends_reverb ? end : 0);
+        plan->chorus_end = max_i64(plan->chorus_end, cue->sends_chorus ? end : 0);
     }
     const double voices = voice_frames / (double)(plan->frames + 1);
     plan->lanes = (uint32_t)maths_clamp(voices / VOICES_PER_LANE + 1.5, 1, MOST_LANES);

@@ -9,6 +9,8 @@ struct plan {
     const struct timeline *timeline;
     ARRAY(struct cue) cues; /* in the order of their notes */
     int64_t frames;         /* until the written end, or the end of the last voice if later */
+    int64_t reverb_end;     /* of the last voice that is sent there, or 0 */
+    int64_t chorus_end;
     size_t most_nodes;
     uint32_t lanes; /* cue i plays in lane i % lanes; see render/lane.h */
 };

@@ -11,7 +11,8 @@
 #include "dsp/kernel/buffer.h"
 
 enum {
-    THREADED_RING = 8
+    THREADED_RING = 8,
+    SUM_FRAMES = CHUNK_FRAMES + MAX_LANES,
 };
 
 struct runner {
@@ -35,7 +36,7 @@ struct renderer {
     int64_t ring_size;
     struct worker *workers; /* the first is the caller */
     uint32_t worker_count;
-    struct buses *sum;
+    float *sends; /* the sums for the reverb and the chorus */
 
     /* The lock guards what follows, and each runner's `played` and `busy`. */
     pthread_mutex_t lock;
@@ -102,10 +103,10 @@ static bool allocate(struct renderer *renderer, uint32_t threads)
 {
     const struct plan *plan = renderer->plan;
     struct arena *arena = &renderer->arena;
-    renderer->sum = arena_alloc(arena, 1, sizeof *renderer->sum);
+    renderer->sends = arena_alloc(arena, 2, SUM_FRAMES * sizeof(float));
     renderer->workers = arena_alloc(arena, threads, sizeof *renderer->workers);
     renderer->runners = arena_alloc(arena, plan->lanes, sizeof *renderer->runners);
-    if (!renderer->sum || !renderer->workers || !renderer->runners)
+    if (!renderer->sends || !renderer->workers || !renderer->runners)
         return false;
     for (uint32_t i = 0; i < plan->lanes; i++) {
         struct runner *runner = &renderer->runners[i];
@@ -176,25 +177,40 @@ static bool wait_for_lanes(struct renderer *renderer)
     return ok;
 }
 
-static void sum_lanes(struct renderer *renderer, struct chunk *chunk)
+/* False, with `sum` untouched, if no lane has used the bus. */
+static bool sum_bus(const struct renderer *renderer, enum bus bus, float *sum)
 {
     const struct buffer_kernels *buffer = renderer->plan->timeline->workshop->kernels->buffer;
-    struct buses *sum = renderer->sum;
-    *chunk = (struct chunk){.frame = renderer->summed * CHUNK_FRAMES};
-    for (enum bus bus = 0; bus < BUS_COUNT; bus++) {
-        sum->filled[bus] = 0;
-        for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
-            const struct buses *lane = ring_slot(renderer, &renderer->runners[i], renderer->summed);
-            if (lane->filled[bus] == 0)
-                continue;
-            chunk->buses[bus] = buses_claim(sum, bus, 0, CHUNK_FRAMES);
-            buffer->accumulate(chunk->buses[bus], lane->frames[bus], 1,
-                               (int32_t)min_i64(lane->filled[bus], CHUNK_FRAMES));
+    bool used = false;
+    for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
+        const struct buses *lane = ring_slot(renderer, &renderer->runners[i], renderer->summed);
+        const int32_t frames = (int32_t)min_i64(lane->filled[bus], CHUNK_FRAMES);
+        if (used) {
+            buffer->accumulate(sum, lane->frames[bus], 1, frames);
+        } else if (frames > 0) {
+            memcpy(sum, lane->frames[bus], (size_t)frames * sizeof *sum);
+            memset(sum + frames, 0, (size_t)(CHUNK_FRAMES - frames) * sizeof *sum);
+            used = true;
         }
     }
+    return used;
 }
 
-bool renderer_next(struct renderer *renderer, struct chunk *chunk)
+static void sum_lanes(const struct renderer *renderer, float *const sides[2], struct chunk *chunk)
+{
+    float *const reverb = renderer->sends;
+    float *const chorus = renderer->sends + SUM_FRAMES;
+    for (enum bus bus = BUS_LEFT; bus <= BUS_RIGHT; bus++)
+        if (!sum_bus(renderer, bus, sides[bus]))
+            memset(sides[bus], 0, CHUNK_FRAMES * sizeof(float));
+    *chunk = (struct chunk){
+        renderer->summed * CHUNK_FRAMES,
+        sum_bus(renderer, BUS_REVERB, reverb) ? reverb : NULL,
+        sum_bus(renderer, BUS_CHORUS, chorus) ? chorus : NULL,
+    };
+}
+
+bool renderer_next(struct renderer *renderer, float *const sides[2], struct chunk *chunk)
 {
     const uint64_t mode = denormals_flush();
     bool ok = true;
@@ -202,7 +218,7 @@ bool renderer_next(struct renderer *renderer, struct chunk *chunk)
         ok = wait_for_lanes(renderer);
         if (!ok)
             break;
-        sum_lanes(renderer, chunk);
+        sum_lanes(renderer, sides, chunk);
         pthread_mutex_lock(&renderer->lock);
         renderer->summed++;
         pthread_mutex_unlock(&renderer->lock);

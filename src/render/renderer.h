@@ -6,9 +6,9 @@
 
 struct chunk {
     int64_t frame; /* a multiple of CHUNK_FRAMES */
-    /* CHUNK_FRAMES of each, padded and on a cache line, or NULL where a bus is silent. They are the
-     * caller's to change until it asks for the next chunk. */
-    float *buses[BUS_COUNT];
+    /* CHUNK_FRAMES of each send, padded, or NULL for silence. They last until the next chunk. */
+    const float *reverb;
+    const float *chorus;
 };
 
 /* `threads` counts the caller's, which helps whenever it has to wait. The selection is copied, but
@@ -17,8 +17,9 @@ struct renderer *renderer_open(const struct plan *plan, const struct selection *
                                uint32_t threads);
 
 /* Chunks run from the one that holds the selection's first frame, and go on in silence after the
- * piece. Whatever lies before that frame is incomplete. False when memory runs out. */
-bool renderer_next(struct renderer *renderer, struct chunk *chunk);
+ * piece. Whatever lies before that frame is incomplete. The dry sound goes to `sides`, which are
+ * padded and start on cache lines. False when memory runs out. */
+bool renderer_next(struct renderer *renderer, float *const sides[2], struct chunk *chunk);
 
 /* Takes NULL too. */
 void renderer_close(struct renderer *renderer);

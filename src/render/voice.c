@@ -80,6 +80,8 @@ bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memor
     cue->state_bytes = (uint32_t)needs.state_bytes;
     cue->stereo = needs.stereo;
     cue->restless = needs.restless;
+    cue->sends_reverb = scratch->signals.ranges[layer->circuit->outputs[OUTPUT_REVERB]].high > 0;
+    cue->sends_chorus = scratch->signals.ranges[layer->circuit->outputs[OUTPUT_CHORUS]].high > 0;
     return needs.state_bytes <= INT32_MAX;
 }
 

@@ -13,6 +13,8 @@ struct cue {
     uint32_t state_bytes;
     bool stereo;
     bool restless;
+    bool sends_reverb;
+    bool sends_chorus;
 };
 
 /* Room that a thread needs while it plays a voice. */

@@ -34,13 +34,6 @@ static void overlap(float *out, const float *a, const float *a_window, const flo
                                   vector_load(b + i) * vector_load(b_window + i));
 }
 
-static inline vfloat read_spline(const float *points, vuint index, vfloat between)
-{
-    const struct vquad y = {vector_nearby(points, index), vector_nearby(points + 1, index),
-                            vector_nearby(points + 2, index), vector_nearby(points + 3, index)};
-    return vector_spline(y, between);
-}
-
 static void shift(float *out, const struct grid *grid, const float *real, const float *imaginary,
                   const struct phase_span *positions, const struct phase_span *carrier)
 {
@@ -55,10 +48,10 @@ static void shift(float *out, const struct grid *grid, const float *real, const 
             /* The mask only tames lanes past the span's end, whose sweep may have run wild. */
             const vuint ahead = (point - point[0]) & (2 * LANES - 1);
             const vfloat between = vector_to_float((vint)(position & (one - 1))) * (1 / (float)one);
-            vector_store(out + i,
-                         read_spline(real + point[0], ahead, between) * vector_cosine(phase) +
-                             read_spline(imaginary + point[0], ahead, between) *
-                                 vector_sine(phase));
+            vector_store(out + i, vector_spline_nearby(real + point[0], ahead, between) *
+                                          vector_cosine(phase) +
+                                      vector_spline_nearby(imaginary + point[0], ahead, between) *
+                                          vector_sine(phase));
         }
     }
 }

@@ -13,6 +13,8 @@ extern const struct bend_kernels KERNELS(bend);
 extern const struct loop_kernels KERNELS(loop);
 extern const struct resample_kernels KERNELS(resample);
 extern const struct lowpass_kernels KERNELS(lowpass);
+extern const struct effect_kernels KERNELS(effect);
+extern const struct level_kernels KERNELS(level);
 
 const struct kernels KERNELS(set) = {
     .name = NAME_OF(KERNEL_SET),
@@ -24,4 +26,6 @@ const struct kernels KERNELS(set) = {
     .loop = &KERNELS(loop),
     .resample = &KERNELS(resample),
     .lowpass = &KERNELS(lowpass),
+    .effect = &KERNELS(effect),
+    .level = &KERNELS(level),
 };

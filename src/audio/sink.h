@@ -1,0 +1,44 @@
+/* Where libsndfile's bytes go. It writes as if it could always seek back, and a pipe gets the same
+ * bytes as a file all the same. For audio/ only. */
+#ifndef NEIRO_AUDIO_SINK_H
+#define NEIRO_AUDIO_SINK_H
+
+#include "audio/library.h"
+#include "base/output.h"
+
+enum sink_mode {
+    SINK_REHEARSAL, /* only the header is kept, for the real thing to send first */
+    SINK_STREAM,    /* whatever rewrites bytes that have been sent is dropped */
+    SINK_OGG,       /* a stream whose pages all get one fixed serial number */
+    SINK_FILE,      /* seeks are real; for a pipe, in a temporary file that is sent at the end */
+};
+
+enum {
+    SINK_HEADER_BYTES = 4096
+};
+
+struct sink {
+    enum sink_mode mode;
+    struct output *output;
+    FILE *stream;
+    int error; /* the first errno value */
+    sf_count_t position;
+    sf_count_t length;
+    sf_count_t sent;
+    uint8_t header[SINK_HEADER_BYTES];
+    byte_array page;
+};
+
+/* Starts again from the first byte, and opens a file there. NULL on failure. */
+SNDFILE *sink_open(struct sink *sink, struct output *output, enum sink_mode mode, SF_INFO info);
+
+/* Sends the first bytes of the rehearsal in place of the stream's own. */
+void sink_send_header(struct sink *sink, sf_count_t count);
+
+/* Reports a failed write, if there has been one. */
+bool sink_check(struct sink *sink);
+
+/* Call once the file is closed. If `ok`, sends whatever has been held back, and checks. */
+bool sink_close(struct sink *sink, bool ok);
+
+#endif

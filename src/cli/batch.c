@@ -1,0 +1,115 @@
+/* Each thread takes the next input, and holds its messages until all before it have been shown. */
+#include "cli/batch.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "cli/interrupt.h"
+#include "cli/report.h"
+
+struct outcome {
+    bool done;
+    bool ok;
+    size_t errors;
+    char *messages;
+    size_t size;
+};
+
+struct crew {
+    const struct batch *batch;
+    uint32_t jobs;
+    struct reporter model; /* of each input's own */
+    bool strict;
+
+    pthread_mutex_t lock; /* guards what follows */
+    struct diag *diag;
+    struct outcome *outcomes;
+    size_t taken;
+    size_t shown;
+    bool ok;
+};
+
+static struct outcome work_on(const struct crew *crew, size_t index)
+{
+    struct outcome outcome = {.done = true};
+    struct reporter reporter = crew->model;
+    reporter.stream = open_memstream(&outcome.messages, &outcome.size);
+    if (!reporter.stream)
+        return outcome;
+    struct diag diag = report_to(&reporter);
+    diag.strict = crew->strict;
+
+    /* Toward the end, the cores that have no input of their own help with the last ones. */
+    const size_t left = crew->batch->count - index;
+    const uint32_t threads = (uint32_t)((crew->jobs + left - 1) / left);
+    outcome.ok = crew->batch->work(crew->batch->context, index, threads, &diag);
+    outcome.errors = diag.errors;
+    fclose(reporter.stream);
+    return outcome;
+}
+
+static void show_finished(struct crew *crew)
+{
+    struct reporter *reporter = crew->diag->context;
+    for (; crew->shown < crew->batch->count && crew->outcomes[crew->shown].done; crew->shown++) {
+        struct outcome *outcome = &crew->outcomes[crew->shown];
+        progress_erase(&reporter->progress);
+        if (outcome->messages)
+            fwrite(outcome->messages, 1, outcome->size, reporter->stream);
+        free(outcome->messages);
+        const size_t errors = crew->diag->errors;
+        crew->diag->errors += outcome->errors;
+        if (!outcome->ok)
+            report_failure(crew->diag, errors);
+        if (crew->batch->finish)
+            crew->batch->finish(crew->batch->context, crew->shown, outcome->ok);
+        crew->ok &= outcome->ok;
+    }
+    progress_show(&reporter->progress, (double)crew->shown / (double)crew->batch->count);
+}
+
+static void *work(void *argument)
+{
+    struct crew *crew = argument;
+    pthread_mutex_lock(&crew->lock);
+    while (crew->taken < crew->batch->count && !interrupt_pending()) {
+        const size_t index = crew->taken++;
+        pthread_mutex_unlock(&crew->lock);
+        const struct outcome outcome = work_on(crew, index);
+        pthread_mutex_lock(&crew->lock);
+        crew->outcomes[index] = outcome;
+        show_finished(crew);
+    }
+    pthread_mutex_unlock(&crew->lock);
+    return NULL;
+}
+
+bool batch_run(const struct batch *batch, uint32_t jobs, struct diag *diag)
+{
+    struct reporter *reporter = diag->context;
+    struct crew crew = {
+        .batch = batch,
+        .jobs = jobs,
+        .model = {.colour = reporter->colour, .quiet = reporter->quiet, .showing = true},
+        .strict = diag->strict,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .diag = diag,
+        .outcomes = calloc(batch->count + 1, sizeof(struct outcome)),
+        .ok = true,
+    };
+    pthread_t *threads = calloc(jobs, sizeof *threads);
+    if (crew.outcomes && threads) {
+        size_t started = 1;
+        while (started < jobs && started < batch->count &&
+               pthread_create(&threads[started], NULL, work, &crew) == 0)
+            started++;
+        work(&crew);
+        while (--started > 0)
+            pthread_join(threads[started], NULL);
+    }
+    progress_erase(&reporter->progress);
+    pthread_mutex_destroy(&crew.lock);
+    free(threads);
+    free(crew.outcomes);
+    return crew.ok && crew.shown == batch->count;
+}

@@ -1,0 +1,34 @@
+/* Peaks, and the way to 16 bits. */
+#include "dsp/kernel/level.h"
+
+#include "dsp/vector.h"
+
+/* A maximum, unlike a sum, is the same in any order. Sizes compare as their bits do. */
+static float peak(const float *in, int32_t count)
+{
+    vint most = {0};
+    for (int32_t i = 0; i < count; i += LANES) {
+        const vint size = (vint)vector_abs(vector_load(in + i)) & (vector_lanes() < count - i);
+        most = (vint)vector_select(size > most, (vfloat)size, (vfloat)most);
+    }
+    float result = 0;
+    for (int32_t lane = 0; lane < LANES; lane++)
+        result = ((vfloat)most)[lane] > result ? ((vfloat)most)[lane] : result;
+    return result;
+}
+
+static inline vuint to_16_bits(const float *in)
+{
+    return (vuint)vector_to_int(
+        vector_round(vector_clamp(vector_load(in) * 0x1p15F, INT16_MIN, INT16_MAX)));
+}
+
+static void pack(uint32_t *out, const float *left, const float *right, int32_t count)
+{
+    for (int32_t i = 0; i < count; i += LANES) {
+        const vuint frames = (to_16_bits(left + i) & UINT16_MAX) | to_16_bits(right + i) << 16;
+        memcpy(out + i, &frames, sizeof frames);
+    }
+}
+
+const struct level_kernels KERNELS(level) = {peak, pack};

@@ -1,0 +1,34 @@
+/* A peak limiter that looks a chunk ahead.
+ *
+ * Each stretch that is too loud stamps a dip of fixed length into the gain, and the deepest stamp
+ * counts. So its memory is finite, and away from all such stretches the gain is exactly 1. */
+#ifndef NEIRO_MIX_LIMITER_H
+#define NEIRO_MIX_LIMITER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/arena.h"
+#include "dsp/kernels.h"
+
+#define LIMITER_CEILING 0.99F
+
+struct limiter {
+    int32_t attack; /* cells before a peak, and after it */
+    int32_t release;
+    float *recovery; /* from 0 at the peak to 1, for each knot of a stamp */
+    float *gains;    /* at the edges of the cells, from the start of the earlier chunk */
+    int32_t dipped;  /* the gains from here on are 1 */
+};
+
+/* False when memory runs out. */
+bool limiter_init(struct limiter *limiter, int32_t rate, struct arena *arena);
+
+/* How far back a peak can lie and still be felt. */
+int64_t limiter_memory_frames(const struct limiter *limiter);
+
+/* Looks at the `next` chunk, and limits the one that it was shown before. Both are stereo. */
+void limiter_run(struct limiter *limiter, const struct kernels *kernels, float *const earlier[2],
+                 float *const next[2]);
+
+#endif

@@ -1,0 +1,118 @@
+/* Measuring renders with libebur128. */
+#include "mix/loudness.h"
+
+#include <math.h>
+
+#include "audio/meter.h"
+#include "dsp/kernel/level.h"
+#include "mix/limiter.h"
+
+enum {
+    MOST_PASSES = 6
+};
+
+static const double close_enough_db = 0.05;
+static const double most_squash_db = 20; /* of extra gain to make up for the limiter */
+static const double gate_seconds = 0.4;  /* the standard hears nothing in a shorter sound */
+
+struct reading {
+    double lufs; /* -infinity if nothing passes the gate */
+    double peak;
+};
+
+static bool feed(ebur128_state *meter, const struct stereo *stereo)
+{
+    float frames[2 * CHUNK_FRAMES];
+    float *out = frames;
+    for (int32_t i = 0; i < stereo->frames; i++) {
+        *out++ = stereo->left[i];
+        if (meter->channels == 2)
+            *out++ = stereo->right[i];
+    }
+    return ebur128_add_frames_float(meter, frames, (size_t)stereo->frames) == EBUR128_SUCCESS;
+}
+
+static bool measure(const struct plan *plan, struct mix_settings settings, struct reading *reading)
+{
+    const struct workshop *workshop = plan->timeline->workshop;
+    const int64_t frames = max_i64(mixer_whole_length(plan, &settings),
+                                   maths_frames(gate_seconds, workshop->rate) + 8);
+    settings.from = settings.to = 0;
+    settings.dither = 0;
+    settings.has_tail = true;
+    settings.tail = frames - plan->timeline->end;
+
+    struct mixer *mixer = mixer_open(plan, &settings);
+    ebur128_state *meter = meter_open(settings.mono ? 1 : 2, workshop->rate, EBUR128_MODE_I);
+    bool ok = mixer && meter;
+    reading->peak = 0;
+    for (struct stereo stereo = {.frames = 1}; ok && stereo.frames > 0;) {
+        ok = mixer_next(mixer, &stereo) && feed(meter, &stereo);
+        for (int side = 0; ok && side < 2; side++)
+            reading->peak = maths_max(
+                reading->peak,
+                workshop->kernels->level->peak(side ? stereo.right : stereo.left, stereo.frames));
+    }
+    reading->lufs = ok ? meter_lufs(meter) : 0;
+    meter_close(meter);
+    mixer_close(mixer);
+    return ok;
+}
+
+static double rounded(double db)
+{
+    return round(db * 100) / 100;
+}
+
+/* By the secant method: under the limiter, a decibel of gain buys less than one of loudness. */
+static bool make_up(const struct plan *plan, struct mix_settings *settings, double lufs)
+{
+    const double most = settings->gain_db + most_squash_db;
+    double last_gain = 0;
+    double last_short = 0;
+    for (int pass = 1;; pass++) {
+        struct reading reading;
+        if (!measure(plan, *settings, &reading))
+            return false;
+        const double short_by = rounded(lufs - reading.lufs);
+        if (!(fabs(short_by) > close_enough_db) || isinf(short_by))
+            return true;
+        if (pass == MOST_PASSES || (settings->gain_db >= most && short_by > 0)) {
+            if (short_by > 2 * close_enough_db)
+                diag_about(plan->timeline->workshop->diag, SEVERITY_WARNING, plan->timeline->name,
+                           "the limiter holds the loudness to %.1f LUFS", reading.lufs);
+            return true;
+        }
+        const double slope =
+            pass > 1 ? (last_short - short_by) / (settings->gain_db - last_gain) : 1;
+        last_gain = settings->gain_db;
+        last_short = short_by;
+        settings->gain_db =
+            rounded(maths_min(last_gain + short_by / maths_clamp(slope, 0.1, 1), most));
+    }
+}
+
+bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs)
+{
+    struct mix_settings bare = *settings;
+    bare.no_limiter = true;
+    bare.gain_db = 0;
+    struct reading reading;
+    if (!measure(plan, bare, &reading))
+        return false;
+    /* The standard's absolute gate, at -70 LUFS, would misjudge a very quiet piece. */
+    if (reading.peak > 0 && reading.lufs < -50) {
+        bare.gain_db = rounded(-maths_gain_to_db(reading.peak));
+        if (!measure(plan, bare, &reading))
+            return false;
+    }
+    if (isinf(reading.lufs)) {
+        diag_about(plan->timeline->workshop->diag, SEVERITY_WARNING, plan->timeline->name,
+                   "this is silent, so --loudness has nothing to go by");
+        return true;
+    }
+    const double change = rounded(lufs - reading.lufs);
+    settings->gain_db = bare.gain_db + change;
+    return settings->no_limiter || reading.peak * maths_db_to_gain(change) <= LIMITER_CEILING ||
+           make_up(plan, settings, lufs);
+}

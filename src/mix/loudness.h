@@ -1,0 +1,12 @@
+/* Finding the gain that brings a render to an EBU R 128 loudness. */
+#ifndef NEIRO_MIX_LOUDNESS_H
+#define NEIRO_MIX_LOUDNESS_H
+
+#include "mix/mixer.h"
+
+/* Sets settings->gain_db, to 0.01 dB, by rendering the whole piece: once, or a few times where the
+ * limiter takes some of the gain back. Warns of a piece too quiet to measure, and of a loudness
+ * that the limiter keeps out of reach. */
+bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs);
+
+#endif
