@@ -97,10 +97,19 @@ libneiro_a_SOURCES = \
 	src/instrument/instrument.h \
 	src/instrument/orchestra.c src/instrument/orchestra.h \
 	src/instrument/wiring.c src/instrument/wiring.h \
+	src/midi/channel.c src/midi/channel.h \
+	src/midi/device.h \
+	src/midi/fault.c src/midi/fault.h \
+	src/midi/keys.c src/midi/keys.h \
 	src/midi/message.h \
 	src/midi/midi.h \
 	src/midi/player.c \
-	src/midi/reader.c src/midi/reader.h \
+	src/midi/sequence.c src/midi/sequence.h \
+	src/midi/smf.c src/midi/smf.h \
+	src/midi/sysex.c src/midi/sysex.h \
+	src/midi/take.c src/midi/take.h \
+	src/midi/track.c src/midi/track.h \
+	src/midi/words.c src/midi/words.h \
 	src/mix/chorus.c src/mix/chorus.h \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \

@@ -1,132 +1,199 @@
-/* What each MIDI message does to its channel. */
-#include <string.h>
-
-#include "base/fraction.h"
+/* Handing each message of a file to the device or channel that it is for. */
+#include "midi/channel.h"
+#include "midi/keys.h"
 #include "midi/midi.h"
-#include "midi/reader.h"
+#include "midi/sequence.h"
+#include "midi/sysex.h"
+#include "midi/words.h"
 
-struct channel {
-    uint32_t part; /* plus one; 0 until it is needed */
-    uint8_t program;
-    size_t oldest_held; /* no note before this index has its key down */
+enum {
+    DEFAULT_REVERB = 40,
+    LONG_SILENCE_SECONDS = 60,
+};
+
+/* A system-exclusive message may come in several packets. */
+struct packets {
+    uint32_t track; /* whose message is unfinished, or 0 */
+    size_t size;
+    uint8_t bytes[SYSEX_MOST_BYTES];
 };
 
 struct player {
-    struct timeline *timeline;
-    struct orchestra *orchestra;
-    int64_t frame;
-    struct channel channels[MIDI_CHANNELS];
+    struct arena arena;
+    struct take *take;
+    struct smf *smf;
+    struct words words;
+    struct packets packets;
+    struct device *devices[MIDI_PORTS]; /* NULL for a port without notes */
+    struct device *first_device;
+    ARRAY(struct channel *) channels; /* by part */
+    int64_t last_key_frame;
 };
 
 bool midi_recognise(const uint8_t *bytes, size_t size)
 {
-    return size >= 4 && memcmp(bytes, "MThd", 4) == 0;
+    size_t header = 0;
+    return smf_find_header(bytes, size, &header);
 }
 
-static bool change(struct player *player, const struct channel *channel, enum control control,
-                   float value)
+/* A part for each channel that has notes, numbered on from port to port. */
+static bool add_parts(const struct smf *smf, struct timeline *timeline)
 {
-    return timeline_add_change(player->timeline, (struct change){.frame = player->frame,
-                                                                 .part = channel->part - 1,
-                                                                 .control = control,
-                                                                 .value = value});
-}
-
-static bool press_key(struct player *player, const struct channel *channel, const uint8_t *data)
-{
-    const struct preset preset = {.drums = channel == &player->channels[MIDI_DRUM_CHANNEL],
-                                  .program = channel->program};
-    const struct note note = {
-        .frame = player->frame,
-        .key_length = FRAME_NEVER,
-        .cut = FRAME_NEVER,
-        .instrument = orchestra_preset(player->orchestra, preset),
-        .key = data[0],
-        .part = channel->part - 1,
-        .played_key = data[0],
-        .velocity = data[1],
-    };
-    return note.instrument && timeline_add_note(player->timeline, note);
-}
-
-static void release_key(struct player *player, struct channel *channel, uint8_t key)
-{
-    struct timeline *timeline = player->timeline;
-    for (size_t i = channel->oldest_held; i < timeline->notes.count; i++) {
-        struct note *note = &timeline->notes.items[i];
-        if (note->part + 1 != channel->part || note->key_length != FRAME_NEVER) {
-            channel->oldest_held += channel->oldest_held == i;
-        } else if (note->played_key == key) {
-            note->key_length = player->frame - note->frame;
-            note->up_order = timeline->next_order;
-            return;
+    int first_name = 1;
+    for (size_t port = 0; port < MIDI_PORTS; port++) {
+        for (int number = 0; number < MIDI_CHANNELS; number++) {
+            if (!(smf->sounding[port] >> number & 1))
+                continue;
+            const char *name = arena_format(&timeline->workshop->arena, "%d", first_name + number);
+            if (!name || !timeline_add_part(timeline, name))
+                return false;
         }
+        first_name += smf->sounding[port] ? MIDI_CHANNELS : 0;
     }
+    return true;
 }
 
-static bool play_channel_message(struct player *player, const struct message *message)
+static bool open_devices(struct player *player)
 {
-    struct timeline *timeline = player->timeline;
-    const int number = message->status % MIDI_CHANNELS;
-    const int kind = message->status - number;
+    struct arena *arena = &player->arena;
+    struct note_links *links = arena_alloc(arena, player->smf->note_count + 1, sizeof *links);
+    for (size_t port = 0; links && port < MIDI_PORTS; port++) {
+        const unsigned sounding = player->smf->sounding[port];
+        if (!sounding)
+            continue;
+        struct device *device = arena_alloc(arena, 1, sizeof *device);
+        if (!device)
+            return false;
+        *device = (struct device){player->take, arena, links, .setup.volume = 1};
+        player->devices[port] = device;
+        if (!player->first_device)
+            player->first_device = device;
+        for (uint8_t number = 0; number < MIDI_CHANNELS; number++)
+            if (sounding >> number & 1 &&
+                !(channel_open(device, number, (uint32_t)player->channels.count) &&
+                  array_push(&player->channels, device->channels[number])))
+                return false;
+    }
+    return links != NULL;
+}
+
+static bool play_channel_message(struct player *player, const struct smf_message *message)
+{
+    const struct device *device = player->devices[message->port];
+    struct channel *channel = device ? device->channels[message->status % MIDI_CHANNELS] : NULL;
     const uint8_t *data = message->data;
-    struct channel *channel = &player->channels[number];
-    if (channel->part == 0) {
-        const char *name = arena_format(&timeline->workshop->arena, "%d", number + 1);
-        if (!name || !timeline_add_part(timeline, name))
-            return false;
-        channel->part = (uint32_t)timeline->parts.count;
+    if (!channel)
+        return true;
+    switch (smf_kind(message)) {
+    case MIDI_NOTE_ON:
+        return keys_press(channel, data[0], data[1],
+                          words_lyric(&player->words, keys_previous_onset(channel)));
+    case MIDI_NOTE_OFF:
+        keys_release(channel, data[0]);
+        return true;
+    case MIDI_KEY_PRESSURE:
+        return keys_set_pressure(channel, data[0], data[1]);
+    case MIDI_CONTROLLER:
+        return channel_control(channel, data[0], data[1]);
+    case MIDI_PROGRAM:
+        return channel_program(channel, data[0]);
+    case MIDI_PRESSURE:
+        return channel_pressure(channel, data[0]);
+    default:
+        return channel_bend(channel, midi_word(data[1], data[0]));
     }
-    if (kind == MIDI_NOTE_ON && data[1] > 0)
-        return press_key(player, channel, data);
-    if (kind == MIDI_NOTE_ON || kind == MIDI_NOTE_OFF)
-        release_key(player, channel, data[0]);
-    if (kind == MIDI_PROGRAM)
-        channel->program = data[0];
-    if (kind == MIDI_BEND)
-        return change(player, channel, CONTROL_BEND,
-                      2 * (float)((data[1] << 7 | data[0]) - MIDI_BEND_CENTRE) / MIDI_BEND_CENTRE);
-    if (kind == MIDI_CONTROLLER && data[0] == CONTROL_PAN)
-        return change(player, channel, CONTROL_PAN, (float)maths_max((data[1] - 64) / 63.0, -1));
-    if (kind == MIDI_CONTROLLER && data[0] < CONTROL_CC_COUNT)
-        return change(player, channel, (enum control)data[0], (float)data[1] / 127);
-    return true;
 }
 
-static bool play(struct player *player, const struct midi_file *file)
+static bool play_packet(struct player *player, const struct smf_message *message)
 {
-    const wide_int unit = (wide_int)file->division * 1000000;
-    wide_int elapsed = 0; /* in `unit`s to the second */
-    uint64_t tick = 0;
-    int64_t tempo = 500000;
-    for (size_t i = 0; i < file->messages.count; i++) {
-        const struct message *message = &file->messages.items[i];
-        elapsed += (wide_int)(message->tick - tick) * tempo;
-        tick = message->tick;
-        const wide_int frame = (elapsed * player->timeline->workshop->rate + unit / 2) / unit;
-        player->frame = frame < FRAME_NEVER ? (int64_t)frame : FRAME_NEVER;
-        if (message->status == MIDI_META && message->data[0] == MIDI_META_TEMPO &&
-            message->size == 3)
-            tempo = message->body[0] << 16 | message->body[1] << 8 | message->body[2];
-        if (message->status < MIDI_SYSEX && !play_channel_message(player, message))
-            return false;
+    struct packets *packets = &player->packets;
+    const uint8_t *body = message->body;
+    size_t size = message->size;
+    /* An escape goes on with a message, or holds a whole one with its status. */
+    const bool is_escaped = size > 0 && body[0] == MIDI_SYSEX;
+    const bool is_first = message->status == MIDI_SYSEX || is_escaped;
+    const bool is_last = size > 0 && body[size - 1] == MIDI_ESCAPE;
+    if (!is_first && packets->track != message->place.track)
+        return true;
+    body += is_escaped;
+    size -= (size_t)is_escaped + is_last;
+
+    packets->size = is_first ? 0 : packets->size;
+    packets->track = 0;
+    if (size > sizeof packets->bytes - packets->size)
+        return true;
+    for (size_t i = 0; i < size; i++) {
+        if (body[i] > MIDI_DATA_MAX) {
+            fault_report(&player->smf->faults, FAULT_SYSEX, message->place);
+            return true;
+        }
+        packets->bytes[packets->size++] = body[i];
     }
-    return true;
+    packets->track = is_last ? 0 : message->place.track;
+
+    /* The first packet may be all there is, with its F7 forgotten. A track that names no port may
+     * still be the conductor of those that do. */
+    struct device *device = message->port ? player->devices[message->port] : player->first_device;
+    return !device || !(is_first || is_last) || sysex_obey(device, packets->bytes, packets->size);
+}
+
+static bool play_message(struct player *player, const struct smf_message *message)
+{
+    if (!words_hear(&player->words, message))
+        return false;
+    if (message->status == MIDI_SYSEX || message->status == MIDI_ESCAPE)
+        return play_packet(player, message);
+    if (message->status >= MIDI_SYSEX)
+        return true;
+    if (message->status < MIDI_KEY_PRESSURE)
+        player->last_key_frame = player->take->frame;
+    return play_channel_message(player, message);
+}
+
+static void finish(struct player *player, struct smf_place last)
+{
+    const struct take *take = player->take;
+    bool is_silent = true;
+    for (size_t i = 0; i < player->channels.count; i++) {
+        struct channel *channel = player->channels.items[i];
+        is_silent &= channel->held_count == 0 || channel->setup.preset.drums;
+        keys_finish(channel);
+    }
+    const int64_t long_silence = (int64_t)LONG_SILENCE_SECONDS * take->timeline->workshop->rate;
+    if (is_silent && take->frame - player->last_key_frame > long_silence)
+        fault_report(&player->smf->faults, FAULT_LONG_SILENCE, last);
+}
+
+static bool play(struct smf *smf, struct take *take)
+{
+    struct player player = {.take = take, .smf = smf};
+    struct sequence sequence;
+    struct smf_message message = {0};
+    bool ok = open_devices(&player) && words_start(&player.words, take, smf, &player.arena) &&
+              sequence_start(&sequence, smf, take->timeline->workshop->rate, &player.arena);
+    while (ok && sequence_next(&sequence, &message)) {
+        ok = sequence.frame == take->frame || timeline_check_length(take->timeline, sequence.frame);
+        take->frame = sequence.frame;
+        ok = ok && play_message(&player, &message);
+    }
+    if (ok)
+        finish(&player, message.place);
+    array_free(&player.channels);
+    arena_free(&player.arena);
+    return ok;
 }
 
 bool midi_read(const uint8_t *bytes, size_t size, struct orchestra *orchestra,
                struct timeline *timeline)
 {
-    struct midi_file file;
-    struct player player = {.timeline = timeline, .orchestra = orchestra};
-    timeline->defaults[CONTROL_REVERB] = 40.0F / 127;
-    const bool ok = smf_read(&file, bytes, size, timeline->name, timeline->workshop->diag) &&
-                    play(&player, &file);
-    array_free(&file.messages);
-    timeline->end = player.frame;
-    for (size_t i = 0; i < timeline->notes.count; i++) {
-        struct note *note = &timeline->notes.items[i];
-        note->key_length = min_i64(note->key_length, timeline->end - note->frame);
-    }
+    struct smf smf;
+    struct take rehearsal = {timeline, orchestra, .is_rehearsal = true};
+    struct take take = {timeline, orchestra};
+    timeline->defaults[CONTROL_REVERB] = (float)DEFAULT_REVERB / MIDI_DATA_MAX;
+    const bool ok = smf_open(&smf, bytes, size, timeline) && play(&smf, &rehearsal) &&
+                    add_parts(&smf, timeline) && array_reserve(&timeline->notes, rehearsal.notes) &&
+                    array_reserve(&timeline->changes, rehearsal.changes) && play(&smf, &take);
+    timeline->end = take.frame;
+    smf_close(&smf);
     return ok;
 }

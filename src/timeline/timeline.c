@@ -43,12 +43,17 @@ bool timeline_find_part(const struct timeline *timeline, const char *name, uint3
                       suggestion_phrase(&suggestion));
 }
 
+bool timeline_check_events(const struct timeline *timeline, size_t events)
+{
+    return events <= LIMIT_EVENTS ||
+           diag_error(timeline->workshop->diag, timeline->name,
+                      "the piece passes the limit of %d million events", LIMIT_EVENTS / 1000000);
+}
+
 static bool take_order(struct timeline *timeline, uint32_t *order)
 {
-    if (timeline->next_order == LIMIT_EVENTS)
-        return diag_error(timeline->workshop->diag, timeline->name,
-                          "the piece passes the limit of %d million events",
-                          LIMIT_EVENTS / 1000000);
+    if (!timeline_check_events(timeline, (size_t)timeline->next_order + 1))
+        return false;
     *order = timeline->next_order++;
     return true;
 }

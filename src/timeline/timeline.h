@@ -24,8 +24,7 @@ struct note {
     const char *lyric; /* or NULL */
     double key;        /* fractional where detuned */
     uint32_t part;
-    uint32_t
-        up_order; /* pedal changes before this in order, on the same frame, precede the key-up */
+    uint32_t up_order;  /* on the key-up's frame, pedal changes before this in order precede it */
     uint8_t played_key; /* the whole key that chooses the layers */
     uint8_t velocity;   /* 1 to 127 */
 
@@ -74,6 +73,9 @@ bool timeline_find_part(const struct timeline *timeline, const char *name, uint3
 /* Both refuse an event past the limit on their number. */
 bool timeline_add_note(struct timeline *timeline, struct note note);
 bool timeline_add_change(struct timeline *timeline, struct change change);
+
+/* Refuses a number of events that is past the limit, for a front end that can count them first. */
+bool timeline_check_events(const struct timeline *timeline, size_t events);
 
 /* Refuses a length in frames that is past `max_seconds`. */
 bool timeline_check_length(const struct timeline *timeline, int64_t frames);
