@@ -125,20 +125,33 @@ libneiro_a_SOURCES = \
 	src/render/signals.c src/render/signals.h \
 	src/render/sources.c src/render/sources.h \
 	src/render/voice.c src/render/voice.h \
+	src/score/bars.c src/score/bars.h \
+	src/score/conductor.c src/score/conductor.h \
+	src/score/drums.c src/score/drums.h \
 	src/score/functions.c src/score/functions.h \
+	src/score/gate.c src/score/gate.h \
+	src/score/habits.c src/score/habits.h \
 	src/score/layers.c src/score/layers.h \
 	src/score/lexer.c src/score/lexer.h \
+	src/score/measure.c src/score/measure.h \
+	src/score/parse_control.c \
 	src/score/parse_music.c \
+	src/score/parse_note.c \
 	src/score/parse_statement.c \
 	src/score/parse_value.c \
 	src/score/parser.c src/score/parser.h \
 	src/score/perform.c src/score/perform.h \
 	src/score/pitch.c src/score/pitch.h \
+	src/score/player.c src/score/player.h \
 	src/score/quantity.c src/score/quantity.h \
 	src/score/scope.c src/score/scope.h \
 	src/score/score.c src/score/score.h \
 	src/score/settings.c src/score/settings.h \
+	src/score/sources.c src/score/sources.h \
 	src/score/syntax.h \
+	src/score/tempo.c src/score/tempo.h \
+	src/score/ties.c src/score/ties.h \
+	src/score/tuning.c src/score/tuning.h \
 	src/soundfont/generator.h \
 	src/soundfont/hydra.c src/soundfont/hydra.h \
 	src/soundfont/import.c src/soundfont/import.h \
@@ -147,6 +160,7 @@ libneiro_a_SOURCES = \
 	src/soundfont/stack.c src/soundfont/stack.h \
 	src/soundfont/voicing.c src/soundfont/voicing.h \
 	src/soundfont/zones.c src/soundfont/zones.h \
+	src/timeline/beat.c src/timeline/beat.h \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/pedal.c src/timeline/pedal.h \
 	src/timeline/pool.c src/timeline/pool.h \

@@ -31,6 +31,10 @@ void diag_at(struct diag *diag, enum severity severity, struct place place, cons
     va_start(arguments, format);
     deliver(diag, (struct diagnostic){.severity = severity, .place = place}, format, arguments);
     va_end(arguments);
+
+    const struct source *source = severity == SEVERITY_NOTE ? NULL : place.source;
+    for (; source && source->included_at; source = source->included_at->source)
+        diag_at(diag, SEVERITY_NOTE, *source->included_at, "in the file included here");
 }
 
 void diag_about(struct diag *diag, enum severity severity, const char *subject, const char *format,

@@ -15,6 +15,7 @@ struct source {
     const char *name;
     const char *text;
     size_t size;
+    const struct place *included_at; /* or NULL */
 };
 
 /* A stretch of a source, in bytes. Without a source it stands for no place in particular. */

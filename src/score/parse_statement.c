@@ -2,25 +2,57 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/limits.h"
 #include "instrument/orchestra.h"
 #include "score/parser.h"
 
-static bool parse_title(struct parser *parser, struct statement *statement)
+static bool parse_string(struct parser *parser, const char *what, struct name *string)
 {
     if (parser->token.kind != TOKEN_STRING)
-        return parser_expected(parser, "a title in quotes");
-    statement->name.text = parser_advance(parser).text;
+        return parser_expected(parser, what);
+    *string = (struct name){parser->token.text, parser->token.place};
+    parser_advance(parser);
     return true;
 }
 
-static bool parse_tempo(struct parser *parser, struct statement *statement)
+static bool parse_title(struct parser *parser, struct statement *statement)
+{
+    return parse_string(parser, "a title in quotes", &statement->name);
+}
+
+static bool parse_first_tempo(struct parser *parser, struct statement *statement)
+{
+    return parse_tempo(parser, &statement->number);
+}
+
+static bool parse_first_meter(struct parser *parser, struct statement *statement)
+{
+    return parse_meter(parser, &statement->meter);
+}
+
+static bool parse_tuning(struct parser *parser, struct statement *statement)
 {
     const struct token *token = &parser->token;
-    if (token->kind != TOKEN_NUMBER || token->unit != UNIT_NONE || token->number < 1 ||
-        token->number > 10000)
-        return parser_expected(parser, "a tempo from 1 to 10000");
-    statement->number = parser_advance(parser).exact;
-    return true;
+    if (token->kind == TOKEN_NUMBER && token->unit == UNIT_HERTZ && token->number >= 110 &&
+        token->number <= 1760 && fraction_is_valid(token->exact)) {
+        statement->number = parser_advance(parser).exact;
+        return true;
+    }
+    statement->kind = STATEMENT_SCALE;
+    return parse_string(parser, "the pitch of a4, from 110hz to 1760hz, or a Scala file in quotes",
+                        &statement->name);
+}
+
+static bool parse_voices(struct parser *parser, struct statement *statement)
+{
+    statement->number.denominator = 1;
+    return parser_expect_whole(parser, "a number of voices, from 1 to the limit of 65536", 1,
+                               LIMIT_VOICES, &statement->number.numerator);
+}
+
+static bool parse_include(struct parser *parser, struct statement *statement)
+{
+    return parse_string(parser, "a file's name in quotes", &statement->name);
 }
 
 static bool parse_let(struct parser *parser, struct statement *statement)
@@ -83,61 +115,117 @@ static bool parse_instrument(struct parser *parser, struct statement *statement)
 
 static bool parse_program(struct parser *parser, struct statement *statement)
 {
-    const struct token *token = &parser->token;
-    if (token->kind != TOKEN_NUMBER || token->unit != UNIT_NONE || token->exact.denominator != 1 ||
-        token->number < 1 || token->number > PROGRAM_COUNT)
-        return parser_expected(parser, "a program from 1 to 128");
-    statement->number = parser_advance(parser).exact;
-    return parser_expect_name(parser, "an instrument", &statement->instrument);
+    statement->number.denominator = 1;
+    return parser_expect_whole(parser, "a program from 1 to 128", 1, PROGRAM_COUNT,
+                               &statement->number.numerator) &&
+           parser_expect_name(parser, "an instrument", &statement->instrument);
+}
+
+static bool parse_phrase(struct parser *parser, struct statement *statement)
+{
+    if (parser_expect_name(parser, "a name for the phrase", &statement->name))
+        statement->block = parse_block(parser);
+    return statement->block != NULL;
 }
 
 static bool parse_part(struct parser *parser, struct statement *statement)
 {
-    return parser_expect_name(parser, "a name for the part", &statement->name) &&
-           parser_expect_name(parser, "the part's instrument", &statement->instrument) &&
-           parse_music_block(parser, &statement->music);
+    if (parser_expect_name(parser, "a name for the part", &statement->name) &&
+        parser_expect_name(parser, "an instrument after the part's name", &statement->instrument))
+        statement->block = parse_block(parser);
+    return statement->block != NULL;
 }
 
-static const struct {
+static const struct keyword {
     const char *keyword;
     enum statement_kind kind;
     bool (*parse)(struct parser *, struct statement *);
 } forms[] = {
     {"title", STATEMENT_TITLE, parse_title},
-    {"tempo", STATEMENT_TEMPO, parse_tempo},
+    {"tempo", STATEMENT_TEMPO, parse_first_tempo},
+    {"meter", STATEMENT_METER, parse_first_meter},
+    {"tuning", STATEMENT_PITCH, parse_tuning},
+    {"voices", STATEMENT_VOICES, parse_voices},
+    {"include", STATEMENT_INCLUDE, parse_include},
     {"let", STATEMENT_LET, parse_let},
     {"instrument", STATEMENT_INSTRUMENT, parse_instrument},
     {"program", STATEMENT_PROGRAM, parse_program},
     {"kit", STATEMENT_KIT, parse_program},
+    {"phrase", STATEMENT_PHRASE, parse_phrase},
     {"part", STATEMENT_PART, parse_part},
 };
 
-static bool parse_statement(struct parser *parser, struct statement *statement)
+static const struct keyword *next_form(const struct parser *parser)
 {
-    struct name keyword;
-    if (!parser_expect_name(parser, "a statement such as 'part' or 'instrument'", &keyword))
-        return false;
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        if (strcmp(forms[i].keyword, keyword.text) == 0) {
-            statement->kind = forms[i].kind;
-            const bool ok = forms[i].parse(parser, statement);
-            statement->place = place_join(keyword.place, parser->previous);
-            return ok;
-        }
-    }
-    struct suggestion suggestion = {.wrong = keyword.text};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
-        suggestion_offer(&suggestion, forms[i].keyword);
-    return diag_error_at(parser->lexer.diag, keyword.place, "unknown statement '%s'%s",
-                         keyword.text, suggestion_phrase(&suggestion));
+        if (parser_at_word(parser, forms[i].keyword))
+            return &forms[i];
+    return NULL;
 }
 
-bool parse_statements(struct parser *parser, struct statement **first)
+bool parser_at_statement(const struct parser *parser)
 {
-    for (struct statement **tail = first; parser->token.kind != TOKEN_END; tail = &(*tail)->next) {
-        *tail = parser_alloc(parser, sizeof **tail);
-        if (!*tail || !parse_statement(parser, *tail))
-            return false;
+    return next_form(parser) != NULL;
+}
+
+static bool refuse_statement(struct parser *parser)
+{
+    const char *const what = "a statement such as 'part' or 'instrument'";
+    if (parser_at_tone(parser))
+        return parser_expected_hint(parser, what,
+                                    "; music stands in a part: part tune piano { c4 d e }");
+    if (parser->token.kind != TOKEN_WORD)
+        return parser_expected(parser, what);
+    struct suggestion suggestion = {.wrong = parser->token.text};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        suggestion_offer(&suggestion, forms[i].keyword);
+    return diag_error_at(parser->lexer.diag, parser->token.place, "unknown statement '%s'%s",
+                         parser->token.text, suggestion_phrase(&suggestion));
+}
+
+static bool parse_statement(struct parser *parser, struct statement *statement)
+{
+    const struct keyword *form = next_form(parser);
+    if (!form)
+        return refuse_statement(parser);
+    const struct place keyword = parser_advance(parser).place;
+    statement->kind = form->kind;
+    const bool ok = form->parse(parser, statement);
+    statement->place = place_join(keyword, parser->previous);
+    return ok;
+}
+
+/* `tempo` and `meter` are controls too, so they start a statement only at the margin. */
+static void skip_to_statement(struct parser *parser)
+{
+    for (; parser->token.kind != TOKEN_END; parser_advance(parser)) {
+        const struct place place = parser->token.place;
+        const bool at_margin = place.offset == 0 || place.source->text[place.offset - 1] == '\n';
+        const bool is_control = parser_at_word(parser, "tempo") || parser_at_word(parser, "meter");
+        if (parser_at_statement(parser) && (at_margin || !is_control))
+            break;
     }
-    return true;
+    parser->nesting = 0;
+}
+
+struct statement *parse_statements(struct parser *parser)
+{
+    struct statement *first = NULL;
+    for (struct statement **tail = &first; parser->token.kind != TOKEN_END;) {
+        struct statement *statement = parser_alloc(parser, sizeof *statement);
+        parser->abandoned |= !statement;
+        if (!statement || !parse_statement(parser, statement)) {
+            if (!parser_tolerate(parser) || !statement)
+                break;
+            skip_to_statement(parser);
+            statement->broken = statement->kind == STATEMENT_INSTRUMENT && statement->name.text;
+            parser->lost |= !statement->broken;
+            if (!statement->broken)
+                continue;
+        }
+        *tail = statement;
+        tail = &statement->next;
+    }
+    parser->lost |= parser->abandoned;
+    return first;
 }

@@ -2,6 +2,8 @@
 #include "score/parser.h"
 
 #include "base/limits.h"
+#include "base/text.h"
+#include "score/habits.h"
 
 enum {
     LONGEST_QUOTE = 40
@@ -31,7 +33,7 @@ bool parser_accept(struct parser *parser, char symbol)
     return true;
 }
 
-bool parser_expected(struct parser *parser, const char *what)
+bool parser_expected_hint(struct parser *parser, const char *what, const char *hint)
 {
     const struct place place = parser->token.place;
     struct diag *diag = parser->lexer.diag;
@@ -42,9 +44,24 @@ bool parser_expected(struct parser *parser, const char *what)
                                   0};
         return diag_error_at(diag, end, "expected %s, found the end of the file", what);
     }
-    return diag_error_at(diag, place, "expected %s, found '%.*s'", what,
-                         place.length < LONGEST_QUOTE ? (int)place.length : LONGEST_QUOTE,
-                         place.source->text + place.offset);
+    const char *text = place.source->text + place.offset;
+    int length = place.length < LONGEST_QUOTE ? (int)place.length : LONGEST_QUOTE;
+    while (text_is_continuation(text[length]))
+        length--;
+    const char quote = parser_at(parser, '\'') ? '"' : '\'';
+    return diag_error_at(diag, place, "expected %s, found %c%.*s%c%s", what, quote, length, text,
+                         quote, hint);
+}
+
+bool parser_expected(struct parser *parser, const char *what)
+{
+    return parser_expected_hint(parser, what, habit_anywhere(&parser->token));
+}
+
+bool parser_tolerate(struct parser *parser)
+{
+    parser->abandoned |= ++parser->faults >= MOST_FAULTS;
+    return !parser->abandoned;
 }
 
 bool parser_expect(struct parser *parser, char symbol)
@@ -62,10 +79,23 @@ bool parser_expect_name(struct parser *parser, const char *what, struct name *na
     return true;
 }
 
+bool parser_expect_whole(struct parser *parser, const char *what, int64_t low, int64_t high,
+                         int64_t *number)
+{
+    const struct token *token = &parser->token;
+    if (token->kind != TOKEN_NUMBER || token->unit != UNIT_NONE || token->exact.denominator != 1 ||
+        token->exact.numerator < low || token->exact.numerator > high)
+        return parser_expected(parser, what);
+    *number = parser_advance(parser).exact.numerator;
+    return true;
+}
+
 bool parser_descend(struct parser *parser)
 {
-    return ++parser->nesting <= LIMIT_NESTING ||
-           diag_error_at(parser->lexer.diag, parser->token.place,
+    if (++parser->nesting <= LIMIT_NESTING)
+        return true;
+    parser->abandoned = true;
+    return diag_error_at(parser->lexer.diag, parser->token.place,
                          "this nests deeper than the limit of %d", LIMIT_NESTING);
 }
 

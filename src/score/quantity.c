@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "dsp/maths.h"
+#include "score/drums.h"
 #include "score/functions.h"
 #include "score/pitch.h"
 
@@ -101,6 +102,11 @@ static bool evaluate_name(struct scope *scope, const struct value *value, struct
             return false;
         *quantity = let->quantity;
         return true;
+    }
+    const int32_t drum = drums_find(value->text);
+    if (drum) {
+        *quantity = (struct quantity){expr_number(scope->arena, drum), UNIT_KEY};
+        return quantity->expr != NULL;
     }
     if (!quantity_is_built_in(value->text))
         return refuse_name(scope, value);

@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "score/layers.h"
+#include "score/measure.h"
 #include "score/quantity.h"
 
 struct definition *scope_let(const struct scope *scope, const char *name)
@@ -64,6 +65,7 @@ static bool declare(struct scope *scope, struct names *names, const struct state
     if (!definition)
         return false;
     *definition = (struct definition){.statement = statement, .scope = scope};
+    definition->progress = statement->broken ? PROGRESS_FAILED : PROGRESS_WAITING;
     return names_set(names, scope->arena, name.text, definition);
 }
 
@@ -71,6 +73,8 @@ static bool declare_statement(struct scope *scope, const struct statement *state
 {
     if (statement->kind == STATEMENT_INSTRUMENT)
         return declare(scope, &scope->instruments, statement);
+    if (statement->kind == STATEMENT_PHRASE)
+        return declare(scope, &scope->phrases, statement);
     if (statement->kind != STATEMENT_LET)
         return true;
     if (quantity_is_built_in(statement->name.text))
@@ -99,8 +103,15 @@ static bool assign_program(struct scope *scope, const struct statement *statemen
 
 static bool build_statement(struct scope *scope, const struct statement *statement)
 {
-    if (statement->kind == STATEMENT_LET)
-        return quantity_check_let(names_get(&scope->lets, statement->name.text));
+    const struct name name = statement->name;
+    if (statement->kind == STATEMENT_LET) {
+        struct definition *let = names_get(&scope->lets, name.text);
+        return let && quantity_check_let(let);
+    }
+    if (statement->kind == STATEMENT_PHRASE) {
+        struct definition *phrase = names_get(&scope->phrases, name.text);
+        return phrase && scope_resolve(phrase, name.place, measure_phrase);
+    }
     return statement->kind != STATEMENT_INSTRUMENT ||
            scope_instrument(scope, statement->name, NULL);
 }
@@ -127,13 +138,11 @@ static bool assign_statement(struct scope *scope, const struct statement *statem
 }
 
 /* Goes on after a failure, so that one run reports several. */
-static bool for_each(struct scope *scope, const struct statement *statement,
+static void for_each(struct scope *scope, const struct statement *statement,
                      bool (*step)(struct scope *, const struct statement *))
 {
-    bool ok = true;
-    for (; statement; statement = statement->next)
-        ok &= step(scope, statement);
-    return ok;
+    for (; statement && scope->faults < MOST_FAULTS; statement = statement->next)
+        scope->faults += !step(scope, statement);
 }
 
 struct scope *scope_make(struct library *library, const struct statement *statements)
@@ -143,8 +152,11 @@ struct scope *scope_make(struct library *library, const struct statement *statem
     if (!scope)
         return NULL;
     *scope = (struct scope){library, &workshop->arena, workshop->diag, .outer = library->scope};
-    const bool ok = for_each(scope, statements, declare_statement) &&
-                    for_each(scope, statements, build_statement) && publish(scope) &&
-                    for_each(scope, statements, assign_statement);
-    return ok ? scope : NULL;
+    for_each(scope, statements, declare_statement);
+    for_each(scope, statements, build_statement);
+    if (scope->faults == 0 && !publish(scope))
+        return NULL;
+    if (scope->faults == 0)
+        for_each(scope, statements, assign_statement);
+    return scope;
 }

@@ -30,14 +30,16 @@ struct scope {
     struct library *library;
     struct arena *arena;
     struct diag *diag;
-    const struct scope *outer; /* whose `let` names show through */
+    const struct scope *outer; /* whose `let` names and phrases show through */
     struct names lets;
     struct names instruments;
+    struct names phrases;
     int32_t nesting; /* of definitions that wait for each other */
+    int32_t faults;  /* mistakes that were reported and stepped over */
 };
 
-/* Enters the statements' `let`s and instruments, builds them all, and hands the instruments, with
- * the programs and kits, to the orchestra. NULL on failure. */
+/* Enters the statements' definitions, builds them all, and hands the instruments, with the
+ * programs and kits, to the orchestra. It has failed if it has `faults`, or is NULL. */
 struct scope *scope_make(struct library *library, const struct statement *statements);
 
 /* NULL if there is none. */

@@ -1,64 +1,108 @@
-/* A score from bytes to timeline: decode, parse, resolve, perform. */
+/* A score from bytes to timeline: decode, parse, include, resolve, perform. */
 #include "score/score.h"
 
-#include <string.h>
+#include <inttypes.h>
 
 #include "bank/bank.h"
-#include "base/limits.h"
-#include "base/text.h"
 #include "score/parser.h"
 #include "score/perform.h"
+#include "score/sources.h"
 
-static bool parse(struct workshop *workshop, const struct source *source, struct statement **first)
+/* One score with all that it includes. */
+struct reading {
+    struct library *library;
+    struct statement *statements;
+    struct statement **tail;
+    struct names files; /* those read, by device and inode */
+    size_t bytes_left;
+    int32_t faults;
+    bool lost; /* as a parser is */
+};
+
+/* Remembers a file. False if it has been read before. */
+static bool is_new(struct reading *reading, const char *path)
 {
+    struct arena *arena = &reading->library->workshop->arena;
+    struct stat status;
+    if (!path || stat(path, &status) != 0)
+        return true;
+    const char *identity =
+        arena_format(arena, "%jx %jx", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    if (identity && names_get(&reading->files, identity))
+        return false;
+    reading->lost |= !identity || !names_set(&reading->files, arena, identity, reading);
+    return true;
+}
+
+static void read_source(struct reading *reading, const struct source *source, int32_t depth);
+
+static bool include(struct reading *reading, struct name file, int32_t depth)
+{
+    struct workshop *workshop = reading->library->workshop;
+    if (!is_new(reading, file_beside(&workshop->arena, file.place.source->name, file.text)))
+        return true;
+    if (depth == LIMIT_NESTING)
+        return diag_error_at(workshop->diag, file.place,
+                             "includes nest deeper than the limit of %d", LIMIT_NESTING);
+    const struct source *source =
+        source_load(workshop, file, &reading->bytes_left, LIMIT_SCORE_MIB);
+    if (source)
+        read_source(reading, source, depth + 1);
+    return source != NULL;
+}
+
+static void read_source(struct reading *reading, const struct source *source, int32_t depth)
+{
+    struct workshop *workshop = reading->library->workshop;
     struct parser parser = parser_start(source, &workshop->arena, workshop->diag);
-    return parse_statements(&parser, first);
+    struct statement *next = parse_statements(&parser);
+    reading->faults += parser.faults;
+    reading->lost |= parser.lost;
+    while (next) {
+        struct statement *statement = next;
+        next = statement->next;
+        if (statement->kind != STATEMENT_INCLUDE) {
+            statement->next = NULL;
+            *reading->tail = statement;
+            reading->tail = &statement->next;
+        } else if (reading->faults >= MOST_FAULTS || !include(reading, statement->name, depth)) {
+            reading->faults++;
+            reading->lost = true;
+        }
+    }
 }
 
 bool score_load_bank(struct library *library)
 {
-    struct statement *statements = NULL;
-    struct statement **tail = &statements;
-    for (const struct source *source = bank_sources; source->name; source++) {
-        if (!parse(library->workshop, source, tail))
-            return false;
-        while (*tail)
-            tail = &(*tail)->next;
-    }
-    return scope_make(library, statements) != NULL;
-}
-
-static const struct source *decode(struct library *library, const char *name, const uint8_t *bytes,
-                                   size_t size)
-{
-    struct workshop *workshop = library->workshop;
-    library->text_bytes += size;
-    if (library->text_bytes > (size_t)LIMIT_SCORE_MIB * MEBIBYTE) {
-        diag_about(workshop->diag, SEVERITY_ERROR, name, "the score passes the limit of %d MiB",
-                   LIMIT_SCORE_MIB);
-        return NULL;
-    }
-    struct source source = {.name = name};
-    source.text = text_decode(&workshop->arena, bytes, size, &source.size);
-    if (!source.text)
-        return NULL;
-    if (strlen(source.text) < source.size) {
-        diag_about(workshop->diag, SEVERITY_ERROR, name, "this is neither text nor a MIDI file");
-        return NULL;
-    }
-    return arena_copy(&workshop->arena, &source, 1, sizeof source);
+    struct reading reading = {library, .tail = &reading.statements};
+    for (const struct source *source = bank_sources; source->name; source++)
+        read_source(&reading, source, 0);
+    const struct scope *scope =
+        reading.faults || reading.lost ? NULL : scope_make(library, reading.statements);
+    return scope && scope->faults == 0;
 }
 
 bool score_read(struct library *library, const char *name, const uint8_t *bytes, size_t size,
                 struct timeline *timeline)
 {
-    const struct source *source = decode(library, name, bytes, size);
-    struct statement *statements = NULL;
-    if (!source || !parse(library->workshop, source, &statements))
+    const size_t limit = (size_t)LIMIT_SCORE_MIB * MEBIBYTE;
+    struct reading reading = {library, .tail = &reading.statements,
+                              .bytes_left = limit - library->text_bytes};
+    const struct source *source =
+        source_decode(library->workshop, name, bytes, size, &reading.bytes_left, LIMIT_SCORE_MIB);
+    if (!source)
         return false;
-    struct scope *scope = scope_make(library, statements);
+    if (strlen(source->text) < source->size)
+        return diag_error(library->workshop->diag, name, "this is neither text nor a MIDI file");
+    is_new(&reading, name);
+    read_source(&reading, source, 0);
+    library->text_bytes = limit - reading.bytes_left;
+
+    /* Mistakes do not stop the later stages, which may have more to report. */
+    struct scope *scope = reading.lost ? NULL : scope_make(library, reading.statements);
     if (!scope)
         return false;
+    scope->faults += reading.faults;
     library->scope = scope;
-    return !timeline || perform_score(scope, statements, timeline);
+    return (!timeline || perform_score(scope, reading.statements, timeline)) && scope->faults == 0;
 }

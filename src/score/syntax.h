@@ -5,6 +5,12 @@
 #include "base/fraction.h"
 #include "dsp/kernel/control.h"
 #include "engine/setting.h"
+#include "instrument/control.h"
+
+/* After this many mistakes, any stage of reading a score gives up. */
+enum {
+    MOST_FAULTS = 100
+};
 
 enum value_kind {
     VALUE_NUMBER,
@@ -56,43 +62,119 @@ struct length {
 };
 
 enum music_kind {
-    MUSIC_NOTE,
+    MUSIC_NOTES, /* one, or a chord */
     MUSIC_REST,
-    MUSIC_CHORD,
-    MUSIC_VELOCITY,
+    MUSIC_TIE,
+    MUSIC_BAR,
+    MUSIC_DYNAMIC,
+    MUSIC_CONTROL,
+    MUSIC_BLOCK,
+    MUSIC_FAULT, /* something that has been reported, of unknown length */
+};
+
+enum spelling {
+    SPELLING_LETTER, /* its octave was left out, so `key` counts from the octave's c */
+    SPELLING_OCTAVE,
+    SPELLING_DRUM,
+    SPELLING_HERTZ, /* `detune` is all of it */
+};
+
+struct tone {
+    double detune; /* semitones */
+    int16_t key;
+    int8_t octave;
+    uint8_t spelling;
+};
+
+struct chord {
+    const char *lyric; /* or NULL */
+    uint32_t count;
+    struct tone tones[];
+};
+
+struct meter {
+    int32_t beats;
+    int32_t unit;
+};
+
+/* What `set`, `ramp` or a dynamic asks for. */
+struct target {
+    enum control control;
+    double value;
+    struct fraction tempo;
+    struct meter meter;
 };
 
 struct music {
-    enum music_kind kind;
+    uint8_t kind;
+    bool reported; /* so that a mistake in a repeat is said once */
     struct place place;
-    struct length length;
-    double value; /* a velocity; semitones above the octave's c; a key if `is_exact` */
-    int8_t octave;
-    bool has_octave;
-    bool is_exact;
-    struct music *inner; /* a chord's notes */
+    struct length length; /* of notes, a rest, a ramp or a tuplet */
+    union {
+        struct chord *chord;
+        const struct target *target;
+        struct block *block;
+    };
     struct music *next;
+};
+
+struct strand {
+    struct music *music;
+    struct strand *next;
+};
+
+/* What a stretch of music comes to with its repeats and phrases unfolded. The counts saturate. */
+struct extent {
+    struct fraction length;    /* in whole notes, clock lengths left out */
+    double seconds;            /* its clock lengths */
+    const struct music *clock; /* the first of them, or NULL */
+    uint64_t events;
+    uint64_t steps; /* the work of playing it; 0 if time only passes */
+    int32_t depth;
+    bool conducts; /* it changes the tempo or the meter */
+    bool has_bar;
+    bool has_fault;
+};
+
+/* Braces with whatever stands before them, or a `play`. */
+struct block {
+    struct strand *strands;
+    int64_t times;
+    double shift;       /* semitones */
+    struct name phrase; /* no text unless it is a `play` */
+
+    /* From measuring. */
+    struct extent once;  /* of the strands as they are written */
+    struct extent whole; /* repeated or squeezed */
 };
 
 enum statement_kind {
     STATEMENT_TITLE,
     STATEMENT_TEMPO,
+    STATEMENT_METER,
+    STATEMENT_PITCH, /* the two forms of `tuning` */
+    STATEMENT_SCALE,
+    STATEMENT_VOICES,
+    STATEMENT_INCLUDE,
     STATEMENT_LET,
     STATEMENT_INSTRUMENT,
     STATEMENT_PROGRAM,
     STATEMENT_KIT,
+    STATEMENT_PHRASE,
     STATEMENT_PART,
 };
 
 struct statement {
     enum statement_kind kind;
+    bool broken;            /* an instrument whose fault has been reported */
     struct place place;     /* of all of it */
-    struct name name;       /* what it defines */
+    struct name name;       /* what it defines, or its string */
     struct name instrument; /* what it refers to */
     struct fraction number;
+    struct meter meter;
     const struct value *value;
     struct layer_syntax *layers;
-    struct music *music;
+    struct block *block;
     struct statement *next;
 };
 

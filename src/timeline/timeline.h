@@ -8,6 +8,7 @@
 
 #include "dsp/maths.h"
 #include "instrument/instrument.h"
+#include "timeline/beat.h"
 #include "timeline/curve.h"
 
 struct part {
@@ -54,6 +55,7 @@ struct timeline {
     uint32_t voices;
     int64_t end; /* of the written piece, trailing rests included; tails ring on past it */
     float defaults[CONTROL_COUNT];
+    struct beat_map beats; /* for writing the piece out again; may be empty */
 
     uint32_t next_order; /* the number of events so far */
     ARRAY(struct part) parts;

@@ -1,0 +1,39 @@
+/* The first pass over music, which visits each written note once however often it is played.
+ *
+ * It fills in the octaves and lengths that were left out, joins each `play` to its phrase, and
+ * works out every block's extent, so that the limits are checked before anything is unfolded. */
+#ifndef NEIRO_SCORE_MEASURE_H
+#define NEIRO_SCORE_MEASURE_H
+
+#include "score/scope.h"
+
+/* The last octave and length written. */
+struct habit {
+    int32_t octave;
+    struct length length;
+};
+
+#define HABIT_AT_START ((struct habit){4, {{1, 4}, false}})
+#define EXTENT_EMPTY ((struct extent){.length = {0, 1}})
+
+/* Both fail only on passing a limit. Other mistakes become MUSIC_FAULT, and count in the scope. */
+bool measure_phrase(struct definition *phrase);
+
+/* `habit` carries on from one statement of a part to its next. */
+bool measure_part(struct scope *scope, struct block *block, struct habit *habit);
+
+/* Adds `next` after, or beside, `extent`. Refuses at `place` a sum that passes a limit. */
+bool measure_append(struct diag *diag, struct place place, struct extent *extent,
+                    const struct extent *next);
+bool measure_overlay(struct diag *diag, struct place place, struct extent *extent,
+                     const struct extent *next);
+
+/* Reports that a fraction overflowed, and returns false. */
+bool measure_refuse_time(struct diag *diag, struct place place);
+
+static inline bool music_has_length(const struct music *music)
+{
+    return fraction_is_valid(music->length.amount);
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* Playing one part's measured music into the timeline. */
+#ifndef NEIRO_SCORE_PLAYER_H
+#define NEIRO_SCORE_PLAYER_H
+
+#include "score/conductor.h"
+#include "score/scope.h"
+#include "score/ties.h"
+
+/* Where a strand has got to. */
+struct cursor {
+    struct fraction position; /* in whole notes */
+    int64_t frame;
+    const struct music *clock; /* the clock length by which it left the beat, or NULL */
+    struct bar_count bars;
+    struct sounding last;
+};
+
+/* A velocity, which may be on its way from one value to another. */
+struct dynamic {
+    double from;
+    double to;
+    double start; /* in whole notes */
+    double end;
+};
+
+struct player {
+    struct scope *scope;
+    struct timeline *timeline;
+    const struct conductor *conductor;
+    uint32_t part;
+    const struct instrument *instrument; /* NULL after a mistake in its name */
+
+    struct cursor cursor;
+    struct dynamic dynamic;
+    tie_list ties;
+};
+
+/* Readies a player whose first four fields have been set, and the rest zeroed. */
+void player_start(struct player *player);
+
+/* Plays the block of one `part` statement. Mistakes count in the scope; it fails only if there is
+ * no going on. */
+bool player_play(struct player *player, const struct block *block);
+
+/* Reports the ties that lead nowhere, and frees the player's memory. */
+void player_finish(struct player *player, bool report);
+
+#endif

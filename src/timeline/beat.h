@@ -1,0 +1,43 @@
+/* Where the beats and bars of a piece fall in time. */
+#ifndef NEIRO_TIMELINE_BEAT_H
+#define NEIRO_TIMELINE_BEAT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A stretch over which the tempo is a straight line against the beats. It lasts until the next. */
+struct beat_span {
+    double quarter; /* where it starts, in quarter notes */
+    double seconds; /* and when */
+    double tempo;   /* quarter notes a minute */
+    double slope;   /* what the tempo gains with each quarter note */
+};
+
+/* A time signature. It starts a bar. */
+struct signature {
+    double quarter;
+    int32_t beats;
+    int32_t unit;
+};
+
+/* Both lists are in order, start at 0 unless they are empty, and live in the workshop's arena. */
+struct beat_map {
+    const struct beat_span *spans;
+    size_t span_count;
+    const struct signature *signatures;
+    size_t signature_count;
+};
+
+static inline double beat_tempo(const struct beat_span *span, double quarter)
+{
+    return span->tempo + span->slope * (quarter - span->quarter);
+}
+
+/* Each is the inverse of the other, for a point within the span. */
+double beat_seconds(const struct beat_span *span, double quarter);
+double beat_quarter(const struct beat_span *span, double seconds);
+
+/* The last of `count` spans, at least one, that starts at or before `seconds`. */
+size_t beat_seek(const struct beat_span *spans, size_t count, double seconds);
+
+#endif
