@@ -14,7 +14,6 @@
 
 enum {
     RUNGS_PER_OCTAVE = 12,
-    STRIDE_FRAMES = 64,
     MARGIN_POINTS = 5, /* the interpolator's, and one for rounding */
     MOST_POINTS = 2 * BLOCK_FRAMES + MARGIN_POINTS + 3 * MAX_LANES,
     MOST_TAPS = 256,
@@ -24,6 +23,9 @@ enum {
 
 /* The inverse of the interpolator's droop, within 0.02 dB: half of a symmetric filter. */
 static const double lift[LIFT_REACH + 1] = {3.20930628, -1.44853282, 0.40097119, -0.05734858};
+
+/* A speed this near to 1 is 1 but for rounding: 0.003 cents. */
+static const double unity_tolerance = 2e-6;
 
 /* Exact semitones, the commonest speeds, must not straddle two rungs. */
 static int32_t rung_of(double speed)
@@ -65,6 +67,8 @@ struct playhead playhead_start(const struct playhead_filters *filters, struct ra
     return (struct playhead){
         .filters = filters,
         .scale = scale,
+        .verbatim = frequency.low * scale > 1 - unity_tolerance &&
+                    frequency.high * scale < 1 + unity_tolerance,
         .rung = -1,
         .lowest_rung = (int32_t)min_i64(rung_of(frequency.low * scale), PLAYHEAD_RUNGS - 1),
         .highest_rung = (int32_t)min_i64(rung_of(frequency.high * scale), PLAYHEAD_RUNGS - 1),
@@ -185,6 +189,12 @@ void playhead_play(struct playhead *head, const struct kernels *kernels, const s
                    int32_t count, const struct grid *grid, struct signal frequency,
                    float *const *out)
 {
+    if (head->verbatim) {
+        for (int32_t i = 0; i < count; i++)
+            tape_read(&tapes[i], kernels, out[i], head->position, 1, grid->frames);
+        head->position += grid->frames;
+        return;
+    }
     const double speed = signal_range(frequency, grid).high * head->scale;
     const int32_t rung = choose_rung(head, speed);
     const struct playhead_filter *filter = head->filters ? &head->filters->rungs[rung] : NULL;

@@ -35,6 +35,7 @@ bool playhead_reserve(struct playhead_filters *filters, struct range frequency, 
 struct playhead {
     const struct playhead_filters *filters; /* NULL for straight lines between the samples */
     double scale;
+    bool verbatim; /* the speed is 1 throughout, so the samples need only be copied */
     int64_t position;
     double fraction;
     int32_t rung; /* of the last block */

@@ -58,7 +58,8 @@ struct engine_block {
     struct signal frequency; /* in cycles a frame; above zero */
     struct signal
         signals[ENGINE_MAX_PARAMETERS]; /* of the FORM_SIGNAL parameters, in their units */
-    float *out[2]; /* PADDED_BLOCK each, on a cache line; the second only if stereo */
+    float *out[2]; /* PADDED_BLOCK each, on a cache line with a spare one before; the second only if
+                      stereo */
 };
 
 struct engine {

@@ -28,7 +28,7 @@ struct responses {
 
 /* Those of one cell. Zeros come before `to_push`, so that it can be read with any delay. */
 struct weights {
-    float to_push[2 * GROUP];
+    _Alignas(64) float to_push[2 * GROUP];
     float to_level[GROUP];
     float input_gain;
     float inertia;
@@ -72,36 +72,53 @@ static void take_weights(struct weights *weights, const struct responses *respon
 }
 
 /* The two zeros, both at half the sample rate. They have a gain of 4. */
-static void smooth(struct lowpass *filter, float *out, const float *in, int32_t frames)
+static void smooth(struct lowpass *filter, float *out, float *in, int32_t frames)
 {
-    out[0] = (in[0] + filter->inputs[0]) + 2 * filter->inputs[1];
-    out[1] = (in[1] + filter->inputs[1]) + 2 * in[0];
-    for (int32_t i = 2; i < frames; i += LANES)
+    in[-2] = filter->inputs[0];
+    in[-1] = filter->inputs[1];
+    for (int32_t i = 0; i < frames; i += LANES)
         vector_store(out + i,
                      (vector_load(in + i) + vector_load(in + i - 2)) + 2 * vector_load(in + i - 1));
     filter->inputs[0] = in[frames - 2];
     filter->inputs[1] = in[frames - 1];
 }
 
-static void swing(struct lowpass *filter, const struct weights *restrict weights,
-                  float *restrict out, const float *restrict in, int32_t frames)
+/* What each group's own inputs make of it. */
+static void drive(const struct weights *restrict weights, float *restrict out,
+                  const float *restrict in, int32_t frames)
 {
-    float level = filter->level;
-    float slope = filter->slope;
     for (int32_t first = 0; first < frames; first += GROUP, in += GROUP, out += GROUP) {
 #pragma GCC unroll 16
         for (int32_t i = 0; i < GROUP; i += LANES) {
-            const float *to_push = weights->to_push + GROUP + i;
             vfloat sums[2] = {{0}, {0}};
 #pragma GCC unroll 16
             for (int32_t k = 0; k < i + LANES; k++)
-                sums[k % 2] += in[k] * vector_load(to_push - k);
-            const vfloat driven = weights->input_gain * (sums[0] + sums[1]);
-            vector_store(out + i, (driven + level * vector_load(weights->to_level + i)) +
-                                      slope * (weights->inertia * vector_load(to_push)));
+                sums[k % 2] += in[k] * vector_load(weights->to_push + GROUP + i - k);
+            vector_store(out + i, weights->input_gain * (sums[0] + sums[1]));
         }
-        level = out[GROUP - 1];
-        slope = level - out[GROUP - 2];
+    }
+}
+
+/* Adds what each group inherits. The two frames that the next one waits for are worked out again
+ * as scalars, which is quicker than getting them out of a vector. */
+static void ring(struct lowpass *filter, const struct weights *restrict weights,
+                 float *restrict out, int32_t frames)
+{
+    const float *to_level = weights->to_level;
+    const float *to_push = weights->to_push + GROUP;
+    const int32_t last = GROUP - 1;
+    float level = filter->level;
+    float slope = filter->slope;
+    for (int32_t first = 0; first < frames; first += GROUP, out += GROUP) {
+        const float push = slope * weights->inertia;
+        const float before =
+            (out[last - 1] + level * to_level[last - 1]) + push * to_push[last - 1];
+        const float next = (out[last] + level * to_level[last]) + push * to_push[last];
+        for (int32_t i = 0; i < GROUP; i += LANES)
+            vector_store(out + i, (vector_load(out + i) + level * vector_load(to_level + i)) +
+                                      push * vector_load(to_push + i));
+        level = next;
+        slope = next - before;
     }
     filter->level = level;
     filter->slope = slope;
@@ -114,22 +131,25 @@ static void run(struct lowpass *filter, const struct lowpass_settings *settings,
     memset(sound + frames, 0, GROUP * sizeof *sound);
     frames = (frames + GROUP - 1) / GROUP * GROUP;
 
-    _Alignas(64) float smoothed[PADDED_BLOCK];
-    _Alignas(64) struct responses responses;
-    smooth(filter, smoothed, sound, frames);
-    respond(&responses, settings);
-
     const int32_t step = settings->moving ? LOWPASS_CELL : frames;
-    for (int32_t cell = 0, first = 0; first < frames; cell++, first += step) {
+    const int32_t cells = (frames + step - 1) / step;
+    _Alignas(64) struct responses responses;
+    struct weights weights[LOWPASS_CELLS];
+    respond(&responses, settings);
+    for (int32_t cell = 0; cell < cells; cell++)
+        take_weights(&weights[cell], &responses, cell);
+
+    _Alignas(64) float smoothed[PADDED_BLOCK];
+    smooth(filter, smoothed, sound, frames);
+    for (int32_t cell = 0, first = 0; cell < cells; cell++, first += step)
+        drive(&weights[cell], sound + first, smoothed + first,
+              cell < cells - 1 ? step : frames - first);
+    for (int32_t cell = 0, first = 0; cell < cells; cell++, first += step) {
         const float cutoff = settings->cutoffs[cell];
         if (cutoff * gentle_fall < filter->cutoff)
             filter->slope *= cutoff * gentle_fall / filter->cutoff;
         filter->cutoff = cutoff;
-
-        _Alignas(64) struct weights weights;
-        take_weights(&weights, &responses, cell);
-        swing(filter, &weights, sound + first, smoothed + first,
-              step < frames - first ? step : frames - first);
+        ring(filter, &weights[cell], sound + first, cell < cells - 1 ? step : frames - first);
     }
 }
 

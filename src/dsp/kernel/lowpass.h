@@ -25,7 +25,8 @@ struct lowpass_settings {
 };
 
 struct lowpass_kernels {
-    /* Filters up to a block in place. Unless it is the last call, `frames` is whole cells. */
+    /* Filters up to a block in place, and needs padding before it too. Unless it is the last call,
+     * `frames` is whole cells. */
     void (*run)(struct lowpass *filter, const struct lowpass_settings *settings, float *sound,
                 int32_t frames);
 };

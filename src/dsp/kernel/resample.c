@@ -71,14 +71,32 @@ static inline vfloat quintic(const vfloat ahead[3], const vfloat behind[3], vflo
     return (c[0] + z * c[1]) + zz * ((c[2] + z * c[3]) + zz * (c[4] + z * c[5]));
 }
 
-static inline vfloat read_at(const float *on, const float *between, vfloat position)
+/* Where each frame of a stride lies: after which point, and how far toward the next, in halves. */
+struct places {
+    int32_t points[STRIDE_FRAMES];
+    float halves[STRIDE_FRAMES];
+};
+
+static void find_places(struct places *places, struct stride stride)
 {
-    const vint point = vector_to_int(position);
-    const vfloat halves = 2 * (position - vector_to_float(point));
+    const float half_sweep = stride.sweep / 2;
+    vfloat frame = vector_to_float(vector_lanes());
+    for (int32_t i = 0; i < stride.frames; i += LANES, frame += LANES) {
+        const vfloat position = stride.offset + frame * (stride.step + (frame - 1) * half_sweep);
+        const vint whole = vector_to_int(position);
+        const vint point = whole + stride.point;
+        memcpy(places->points + i, &point, sizeof point);
+        vector_store(places->halves + i, 2 * (position - vector_to_float(whole)));
+    }
+}
+
+static inline vfloat read_at(const float *on, const float *between, const int32_t *points,
+                             vfloat halves)
+{
     /* The mask only tames lanes past the stride's end. */
-    const vuint index = (vuint)(point - point[0]) & (2 * LANES - 1);
-    on += point[0];
-    between += point[0];
+    const vuint index = (vuint)(vector_load_int(points) - points[0]) & (2 * LANES - 1);
+    on += points[0];
+    between += points[0];
 
     /* The second half of an interval is the first one seen in a mirror. */
     const vint early = halves < 1;
@@ -94,19 +112,21 @@ static inline vfloat read_at(const float *on, const float *between, vfloat posit
     return quintic(ahead, behind, 0.5F - vector_abs(halves - 1));
 }
 
-static void interpolate(float *out, const float *on, const float *between,
-                        const struct stride *strides, int32_t stride_count)
+/* Places are found a stride ahead, so that the reading does not have to wait for them. */
+__attribute__((flatten)) static void interpolate(float *out, const float *on, const float *between,
+                                                 const struct stride *strides, int32_t stride_count)
 {
+    _Alignas(64) struct places places[2];
+    find_places(&places[0], strides[0]);
     for (int32_t n = 0; n < stride_count; n++) {
-        const struct stride stride = strides[n];
-        const float half_sweep = stride.sweep / 2;
-        vfloat frame = vector_to_float(vector_lanes());
-        for (int32_t i = 0; i < stride.frames; i += LANES, frame += LANES) {
-            const vfloat position =
-                stride.offset + frame * (stride.step + (frame - 1) * half_sweep);
-            vector_store(out + i, read_at(on + stride.point, between + stride.point, position));
-        }
-        out += stride.frames;
+        if (n + 1 < stride_count)
+            find_places(&places[(n + 1) % 2], strides[n + 1]);
+        const struct places *now = &places[n % 2];
+        const int32_t frames = strides[n].frames;
+        for (int32_t i = 0; i < frames; i += LANES)
+            vector_store(out + i,
+                         read_at(on, between, now->points + i, vector_load(now->halves + i)));
+        out += frames;
     }
 }
 

@@ -4,9 +4,13 @@
 
 #include "dsp/block.h"
 
+enum {
+    STRIDE_FRAMES = 64 /* few enough for a float to hold the position */
+};
+
 /* A stretch of output whose frame i lies at point + offset + i step + i (i - 1) / 2 sweep. */
 struct stride {
-    int32_t frames; /* few enough for a float to hold the position */
+    int32_t frames; /* 1 to STRIDE_FRAMES */
     int32_t point;
     float offset;
     float step; /* 2 at most */
