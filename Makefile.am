@@ -190,6 +190,13 @@ bank_scores = \
 
 tests_unit_SOURCES = \
 	tests/engine/fm_test.c \
+	tests/engine/zone_test.c \
+	tests/soundfont/hydra_test.c \
+	tests/soundfont/modulators_test.c \
+	tests/soundfont/stack_test.c \
+	tests/soundfont/voicing_test.c \
+	tests/soundfont/zones_test.c \
+	tests/support/font.c tests/support/font.h \
 	tests/support/shell.c tests/support/shell.h \
 	tests/support/sound.c tests/support/sound.h
 
