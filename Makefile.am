@@ -25,6 +25,7 @@ neiro_SOURCES = \
 	src/cli/compile.c \
 	src/cli/destination.c src/cli/destination.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
+	src/cli/list.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
 	src/cli/piece.c src/cli/piece.h \
@@ -128,6 +129,7 @@ libneiro_a_SOURCES = \
 	src/score/bars.c src/score/bars.h \
 	src/score/conductor.c src/score/conductor.h \
 	src/score/drums.c src/score/drums.h \
+	src/score/excerpt.c src/score/excerpt.h \
 	src/score/functions.c src/score/functions.h \
 	src/score/gate.c src/score/gate.h \
 	src/score/habits.c src/score/habits.h \
@@ -186,7 +188,26 @@ kernel_sources = \
 	src/dsp/lanes/sse2.h
 
 bank_scores = \
-	src/bank/basic.score
+	src/bank/basses.score \
+	src/bank/brass.score \
+	src/bank/common.score \
+	src/bank/cymbals.score \
+	src/bank/drums.score \
+	src/bank/effects.score \
+	src/bank/ensembles.score \
+	src/bank/folk.score \
+	src/bank/guitars.score \
+	src/bank/kit.score \
+	src/bank/mallets.score \
+	src/bank/organs.score \
+	src/bank/pads.score \
+	src/bank/percussion.score \
+	src/bank/pianos.score \
+	src/bank/pipes.score \
+	src/bank/reeds.score \
+	src/bank/strings.score \
+	src/bank/synths.score \
+	src/bank/voices.score
 
 tests_unit_SOURCES = \
 	tests/engine/fm_test.c \

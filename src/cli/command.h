@@ -21,6 +21,6 @@ struct command {
     enum status (*run)(int argc, char **argv, struct diag *diag);
 };
 
-extern const struct command command_render, command_compile, command_tune;
+extern const struct command command_render, command_compile, command_tune, command_list;
 
 #endif

@@ -14,6 +14,7 @@ static const struct command *const commands[] = {
     &command_render,
     &command_compile,
     &command_tune,
+    &command_list,
 };
 
 static void print_help(FILE *stream)

@@ -77,9 +77,9 @@ bool score_load_bank(struct library *library)
     struct reading reading = {library, .tail = &reading.statements};
     for (const struct source *source = bank_sources; source->name; source++)
         read_source(&reading, source, 0);
-    const struct scope *scope =
-        reading.faults || reading.lost ? NULL : scope_make(library, reading.statements);
-    return scope && scope->faults == 0;
+    if (reading.faults == 0 && !reading.lost)
+        library->bank = scope_make(library, reading.statements);
+    return library->bank && library->bank->faults == 0;
 }
 
 bool score_read(struct library *library, const char *name, const uint8_t *bytes, size_t size,

@@ -10,7 +10,8 @@ struct library {
     struct workshop *workshop;
     struct orchestra orchestra;
     const struct scope *scope; /* of the last score read, but never the bank's */
-    struct names defaults;     /* of parameters, parsed */
+    const struct scope *bank;
+    struct names defaults; /* of parameters, parsed */
     size_t text_bytes;
     size_t layer_count;
 };
