@@ -160,10 +160,16 @@ static bool read_score(struct piece *piece, const char *name, const byte_array *
 {
     struct timeline *timeline = &piece->timeline;
     bool ok = score_read(&piece->library, name, bytes->items, bytes->count, timeline);
+    const struct instrument *written = NULL;
+    const struct instrument *played = NULL;
     for (size_t i = 0; ok && i < timeline->notes.count; i++) {
         struct note *note = &timeline->notes.items[i];
-        note->instrument = stack_stand_in(&piece->library.orchestra, note->instrument);
-        ok = note->instrument != NULL;
+        if (note->instrument != written) {
+            written = note->instrument;
+            played = stack_stand_in(&piece->library.orchestra, written);
+        }
+        note->instrument = played;
+        ok = played != NULL;
     }
     return ok;
 }

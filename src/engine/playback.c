@@ -6,14 +6,18 @@ static const double spare_seconds = 0.005;
 
 struct playhead_filters *playback_filters(struct workshop *workshop, enum playback_grade grade)
 {
-    static const struct playhead_quality qualities[] = {
-        [PLAYBACK_BEST] = {64, 0.452, 9.6},
-        [PLAYBACK_BANK] = {24, 0.432, 6.3},
+    static const struct {
+        const char *name;
+        struct playhead_quality quality;
+    } grades[] = {
+        [PLAYBACK_BEST] = {"best filters", {64, 0.452, 9.6}},
+        [PLAYBACK_BANK] = {"bank filters", {24, 0.432, 6.3}},
+        [PLAYBACK_SLOW] = {"slow filters", {48, 0.475, 6.3}},
     };
-    struct playhead_filters *filters = workshop_shared(
-        workshop, grade == PLAYBACK_BEST ? "best filters" : "bank filters", sizeof *filters);
+    struct playhead_filters *filters =
+        workshop_shared(workshop, grades[grade].name, sizeof *filters);
     if (filters)
-        filters->quality = qualities[grade];
+        filters->quality = grades[grade].quality;
     return filters;
 }
 

@@ -8,6 +8,7 @@
 enum playback_grade {
     PLAYBACK_BEST, /* aliases 95 dB down, and flat to 80 % of Nyquist */
     PLAYBACK_BANK, /* 65 dB and 70 %, for the hundreds of voices of a SoundFont */
+    PLAYBACK_SLOW, /* 65 dB and 87 %, for its voices far below their recorded pitch */
 };
 
 /* The workshop's filters of a grade. NULL when memory runs out. */

@@ -5,10 +5,12 @@
 #include "dsp/kernel/lowpass.h"
 
 enum {
-    SHORTEST_LOOP = 2
+    SHORTEST_LOOP = 2,
+    MOST_UNPACKED_MILLIONS = 1000,
 };
 
 static const double highest_cutoff = 0.45; /* cycles a frame */
+static const double slow_speed = 0.6;      /* samples a frame */
 static const float flattest_q = 0.708F;
 
 static const struct parameter parameters[ZONE_SIGNAL_COUNT] = {
@@ -25,7 +27,21 @@ struct zone_voice {
     bool filtered;
 };
 
-/* A sample that cannot be decoded stays empty. False when memory runs out. */
+/* A few bytes can stand for hours of sound, and any number of samples can name the same ones. */
+static bool count_unpacked(const struct zone_sample *sample, size_t count,
+                           struct workshop *workshop)
+{
+    uint64_t *total = workshop_shared(workshop, "unpacked samples", sizeof *total);
+    if (!total)
+        return false;
+    *total += count;
+    return *total <= MOST_UNPACKED_MILLIONS * UINT64_C(1000000) ||
+           diag_error(workshop->diag, sample->subject,
+                      "with it the piece passes the limit of %d million decoded samples",
+                      MOST_UNPACKED_MILLIONS);
+}
+
+/* A sample that cannot be decoded stays empty. */
 static bool unpack(struct zone_sample *sample, struct workshop *workshop)
 {
     struct reader reader;
@@ -33,7 +49,9 @@ static bool unpack(struct zone_sample *sample, struct workshop *workshop)
     bool ok = reader_open_bytes(&reader, sample->packed, sample->packed_size) &&
               reader_read_all(&reader, &floats);
     sample->packed = NULL;
-    if (ok) {
+    if (!count_unpacked(sample, floats.count, workshop)) {
+        ok = false;
+    } else if (ok) {
         const size_t frames = floats.count / (size_t)reader.info.channels;
         reader_mix_down(floats.items, floats.items, frames, reader.info.channels);
         sample->tape.floats = arena_copy(&workshop->arena, floats.items, frames, sizeof(float));
@@ -52,6 +70,15 @@ static bool unpack(struct zone_sample *sample, struct workshop *workshop)
 static double speed_scale(const struct zone_patch *patch)
 {
     return patch->sample->rate / maths_key_to_hz(ZONE_ROOT_KEY);
+}
+
+/* At a low speed the top of a sample's band comes down into plain hearing, and there are few enough
+ * samples to afford the longer filter that keeps it. */
+static struct playhead_filters *filters_for(const struct zone_patch *patch,
+                                            const struct engine_note *note)
+{
+    return note->frequency.high * speed_scale(patch) < slow_speed ? patch->slow_filters
+                                                                  : patch->filters;
 }
 
 static int64_t moved_point(int64_t point, float offset, int64_t length)
@@ -96,7 +123,7 @@ static bool reserve(void *shared, const struct engine_note *note, struct worksho
         needs->frames = min_i64(note->frames, note->release + playback_frames(&once, note, scale));
     }
     needs->state_bytes = sizeof(struct zone_voice);
-    return playhead_reserve(patch->filters, note->frequency, scale, &workshop->arena);
+    return playhead_reserve(filters_for(patch, note), note->frequency, scale, &workshop->arena);
 }
 
 static void start(void *state, const void *shared, const struct engine_note *note)
@@ -105,7 +132,7 @@ static void start(void *state, const void *shared, const struct engine_note *not
     const double open_hz = maths_min(ZONE_OPEN_HZ, highest_cutoff * note->rate);
     struct zone_voice *voice = state;
     *voice = (struct zone_voice){
-        .head = playhead_start(patch->filters, note->frequency, speed_scale(patch)),
+        .head = playhead_start(filters_for(patch, note), note->frequency, speed_scale(patch)),
         .loop_exit = patch->looping == ZONE_LOOPS_WHILE_HELD ? note->release : FRAME_NEVER,
         .rate = note->rate,
         .filtered =

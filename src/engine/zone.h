@@ -48,7 +48,8 @@ enum {
 struct zone_patch {
     struct zone_sample *sample;
     enum zone_looping looping;
-    struct playhead_filters *filters;
+    struct playhead_filters *filters;      /* PLAYBACK_BANK */
+    struct playhead_filters *slow_filters; /* PLAYBACK_SLOW */
 };
 
 extern const struct engine engine_zone;

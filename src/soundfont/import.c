@@ -151,8 +151,9 @@ static bool add_layer(struct import *import, const struct zone *zone)
         find_sample(importer, (uint32_t)zone->target),
         loop_modes[zone->amounts[GENERATOR_LOOP_MODE] & LOOP_MODE_BITS],
         playback_filters(importer->workshop, PLAYBACK_BANK),
+        playback_filters(importer->workshop, PLAYBACK_SLOW),
     };
-    if (!patch.sample || !patch.filters)
+    if (!patch.sample || !patch.filters || !patch.slow_filters)
         return false;
     if (patch.sample->rate == 0)
         return true;

@@ -92,6 +92,13 @@ Test(zone, a_bright_loop_has_no_aliases_and_no_seam)
                      -65);
 }
 
+Test(zone, a_sample_played_low_keeps_the_top_of_its_band)
+{
+    const struct font font = {{{{LOOPED}}}, .samples[0] = font_saw(45)};
+    const struct sound sound = excerpt(play_note(&font, 45, 127, 0.6), 0.1, 0.6);
+    assert_near(decibels(43 * level_at(sound, 43 * 110) / level_at(sound, 110)), 0, 0.1);
+}
+
 Test(zone, the_low_byte_of_24_bit_samples_counts)
 {
     struct font font = {{{{LOOPED}}}, .samples[0] = font_sine(), .deep = true};

@@ -60,6 +60,27 @@ Test(modulators, mod_and_pressure_give_fifty_cents_of_vibrato)
     assert_near(cents_at(after(&plain, 0xD0, 127, 0), 5 * eighth_of_a_cycle), -25, 2);
 }
 
+/* Of the wet sound at a moment when the note is over. */
+static double echo(const struct font *font, int controller, int value)
+{
+    write_font("font.sf2", font);
+    write_song("song.mid",
+               EVENTS({0, {0xB0, 91, 0}}, {0, {0xB0, controller, value}}, NOTE(0, 0.1, 69, 127)));
+    succeeds(shell("neiro song.mid -s font.sf2 -b float --no-limiter --tail 0.3s"));
+    return rms_of(excerpt(read_sound("song.wav"), 0.122, 0.3));
+}
+
+Test(modulators, a_send_controller_is_worth_a_fifth_of_the_full_send)
+{
+    static const int sends[][2] = {{reverbEffectsSend, 91}, {chorusEffectsSend, 93}};
+    cr_assert_eq(echo(&plain, 91, 0), 0);
+    for (size_t i = 0; i < COUNT_OF(sends); i++) {
+        const double full = echo(&(struct font){{{{{sends[i][0], 1000}, LOOPED}}}}, 91, 0);
+        cr_assert_gt(full, 1e-6);
+        assert_near(echo(&plain, sends[i][1], 127) / full, 0.2, 0.002);
+    }
+}
+
 Test(modulators, a_zone_can_replace_a_default)
 {
     const struct font *font = MODULATED({CONCAVE | FALLS | VELOCITY, initialAttenuation, 480},
