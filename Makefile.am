@@ -111,6 +111,11 @@ libneiro_a_SOURCES = \
 	src/midi/take.c src/midi/take.h \
 	src/midi/track.c src/midi/track.h \
 	src/midi/words.c src/midi/words.h \
+	src/midi/writer.c src/midi/writer.h \
+	src/midi/writer_encoder.c src/midi/writer_encoder.h \
+	src/midi/writer_layout.c \
+	src/midi/writer_part.c src/midi/writer_part.h \
+	src/midi/writer_ticker.c src/midi/writer_ticker.h \
 	src/mix/chorus.c src/mix/chorus.h \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \

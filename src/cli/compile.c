@@ -1,25 +1,83 @@
-/* neiro compile: the timed events of a score or a MIDI file. */
+/* neiro compile: the timed events of a score or a MIDI file, as a table or as MIDI. */
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+
 #include "cli/destination.h"
 #include "cli/piece.h"
+#include "midi/writer.h"
 #include "timeline/table.h"
 
+enum listing {
+    LISTING_TABLE,
+    LISTING_MIDI,
+    LISTING_BY_EXTENSION,
+};
+
+struct compile_options {
+    const char *path;
+    size_t listing;
+};
+
+static bool set_listing(void *field, struct argument argument)
+{
+    static const char *const names[] = {[LISTING_TABLE] = "table", [LISTING_MIDI] = "midi", NULL};
+    return argument_choice(argument, names, field);
+}
+
 static const struct option_spec specs[] = {
-    {"output", 'o', "PATH", "write to this file (standard output)", option_text, 0},
+    {"output", 'o', "PATH", "write to this file (standard output)", option_text,
+     offsetof(struct compile_options, path)},
+    {"format", 'f', "NAME", "table or midi (midi for a .mid file, else table)", set_listing,
+     offsetof(struct compile_options, listing)},
     {0},
 };
 
-static bool compile(const char *input, const char *path, const struct piece_options *options,
-                    struct diag *diag)
+static bool wants_midi(const struct compile_options *options)
+{
+    static const char *const extensions[] = {".mid", ".midi", ".smf", ".kar"};
+    if (options->listing != LISTING_BY_EXTENSION)
+        return options->listing == LISTING_MIDI;
+    const char *extension = strrchr(options->path, '.');
+    for (size_t i = 0; extension && i < COUNT_OF(extensions); i++)
+        if (strcasecmp(extension, extensions[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool write_table(const struct piece *piece, const char *path)
+{
+    struct output output;
+    if (!destination_open(&output, path, CONTENT_TEXT, piece->workshop.reads, piece->workshop.diag))
+        return false;
+    table_write(&piece->timeline, output.stream);
+    return destination_close(&output, true);
+}
+
+static bool write_midi(const struct piece *piece, const char *path)
+{
+    struct diag *diag = piece->workshop.diag;
+    byte_array bytes = {0};
+    struct output output;
+    bool ok = midi_write(&piece->timeline, &piece->library.orchestra, &bytes) &&
+              diag->errors == 0 &&
+              destination_open(&output, path, CONTENT_BINARY, piece->workshop.reads, diag);
+    if (ok) {
+        const bool written = fwrite(bytes.items, 1, bytes.count, output.stream) == bytes.count ||
+                             output_fail(&output, errno);
+        ok = destination_close(&output, written);
+    }
+    array_free(&bytes);
+    return ok;
+}
+
+static bool compile(const char *input, const struct compile_options *options,
+                    const struct piece_options *piece_options, struct diag *diag)
 {
     file_set reads = {0};
     struct piece piece;
-    struct output output;
-    bool ok = piece_load(&piece, input, options, &reads, diag) &&
-              destination_open(&output, path, CONTENT_TEXT, &reads, diag);
-    if (ok) {
-        table_write(&piece.timeline, output.stream);
-        ok = destination_close(&output, true);
-    }
+    const bool ok = piece_load(&piece, input, piece_options, &reads, diag) &&
+                    (wants_midi(options) ? write_midi : write_table)(&piece, options->path);
     piece_free(&piece);
     array_free(&reads);
     return ok;
@@ -27,26 +85,27 @@ static bool compile(const char *input, const char *path, const struct piece_opti
 
 static enum status run(int argc, char **argv, struct diag *diag)
 {
-    const char *path = "-";
-    struct piece_options options = {0};
-    const struct option_group groups[] = {{specs, &path}, {piece_option_specs, &options}};
+    struct compile_options options = {"-", LISTING_BY_EXTENSION};
+    struct piece_options piece_options = {0};
+    const struct option_group groups[] = {{specs, &options}, {piece_option_specs, &piece_options}};
     struct operands inputs;
     enum status status = STATUS_ERROR;
     if (options_parse(&command_compile, argc, argv, groups, COUNT_OF(groups), diag, &inputs,
                       &status)) {
         if (inputs.count != 1)
             status = options_misuse(&command_compile, diag, "compile takes one input");
-        else if (!compile(inputs.items[0], path, &options, diag))
+        else if (!compile(inputs.items[0], &options, &piece_options, diag))
             status = STATUS_ERROR;
     }
-    piece_options_free(&options);
+    piece_options_free(&piece_options);
     return status;
 }
 
 const struct command command_compile = {
     .name = "compile",
     .operands = "INPUT",
-    .summary = "Print the timed events of a score or MIDI file",
-    .examples = "  neiro compile song.score | column -t\n",
+    .summary = "Print the timed events of a piece, or write them as MIDI",
+    .examples = "  neiro compile song.score | column -t\n"
+                "  neiro compile song.score -o song.mid\n",
     .run = run,
 };

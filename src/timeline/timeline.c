@@ -93,17 +93,23 @@ static int changes_by_time(const void *left, const void *right)
     return a->frame != b->frame ? COMPARE(a->frame, b->frame) : COMPARE(a->order, b->order);
 }
 
-static bool same_owner(const struct change *a, const struct change *b)
+/* Whichever part changes the tempo or the meter, all of them hear it. */
+static bool is_shared(enum control control)
 {
-    return a->part == b->part && a->note == b->note;
+    return control == CONTROL_TEMPO || control == CONTROL_METER;
+}
+
+static uint64_t owner(const struct change *change)
+{
+    return is_shared(change->control) ? UINT64_MAX : (uint64_t)change->part << 32 | change->note;
 }
 
 static int changes_by_curve(const void *left, const void *right)
 {
     const struct change *a = left;
     const struct change *b = right;
-    if (!same_owner(a, b))
-        return a->part != b->part ? COMPARE(a->part, b->part) : COMPARE(a->note, b->note);
+    if (owner(a) != owner(b))
+        return COMPARE(owner(a), owner(b));
     return a->control != b->control ? COMPARE(a->control, b->control) : changes_by_time(a, b);
 }
 
@@ -141,12 +147,14 @@ static bool build_curves(struct timeline *timeline)
     const size_t count = timeline->changes.count;
     array_sort(timeline->changes.items, count, sizeof *changes, changes_by_curve);
     for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && same_owner(&changes[first], &changes[end]))
+        while (end < count && owner(&changes[first]) == owner(&changes[end]))
             end++;
         const struct curve_set *set = build_set(timeline, changes + first, end - first);
         if (!set)
             return false;
-        if (changes[first].note)
+        if (is_shared(changes[first].control))
+            timeline->shared_curves = set;
+        else if (changes[first].note)
             timeline->notes.items[changes[first].note - 1].curves = set;
         else
             timeline->parts.items[changes[first].part].curves = set;
@@ -188,6 +196,8 @@ bool timeline_finish(struct timeline *timeline)
 const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,
                                    enum control control)
 {
+    if (is_shared(control))
+        return curve_set_find(timeline->shared_curves, control);
     const struct curve *own = curve_set_find(note->curves, control);
     return own ? own : curve_set_find(timeline->parts.items[note->part].curves, control);
 }

@@ -61,6 +61,7 @@ struct timeline {
     ARRAY(struct part) parts;
     ARRAY(struct note) notes; /* once finished, these two are by frame and then by order */
     ARRAY(struct change) changes;
+    const struct curve_set *shared_curves; /* the tempo and the meter, once finished */
 };
 
 void timeline_init(struct timeline *timeline, struct workshop *workshop, const char *name);
