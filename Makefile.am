@@ -132,6 +132,7 @@ libneiro_a_SOURCES = \
 	src/render/sources.c src/render/sources.h \
 	src/render/voice.c src/render/voice.h \
 	src/score/bars.c src/score/bars.h \
+	src/score/built_in.c \
 	src/score/conductor.c src/score/conductor.h \
 	src/score/drums.c src/score/drums.h \
 	src/score/excerpt.c src/score/excerpt.h \

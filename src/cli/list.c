@@ -46,39 +46,44 @@ static bool has_engine(const struct instrument *instrument, const struct engine 
     return false;
 }
 
-static void print_row(const struct orchestra *orchestra, const char *name)
+static bool print_row(const struct orchestra *orchestra, const char *name)
 {
+    const struct instrument *instrument = orchestra_find(orchestra, name);
+    if (!instrument)
+        return false;
     pad(printf("%s", name), NAME_WIDTH);
     int used = print_numbers("program", orchestra->programs, name, 0);
     used = print_numbers("kit", orchestra->kits, name, used);
     pad(used ? used : printf("-"), PROGRAMS_WIDTH);
 
-    const struct instrument *instrument = orchestra_find(orchestra, name);
     used = 0;
     for (size_t i = 0; engine_at(i); i++)
         if (has_engine(instrument, engine_at(i)))
             used += printf("%s%s", used ? " " : "", engine_at(i)->name);
     puts(used ? "" : "-");
+    return true;
 }
 
 /* The programs in order, then the kits, then the rest as they were defined. */
-static void print_instruments(const struct orchestra *orchestra)
+static bool print_instruments(const struct orchestra *orchestra)
 {
     const char *const *programs = orchestra->programs;
     const char *const *kits = orchestra->kits;
-    for (int i = 0; i < PROGRAM_COUNT; i++)
+    bool ok = true;
+    for (int i = 0; ok && i < PROGRAM_COUNT; i++)
         if (programs[i] && next_number(programs, programs[i], 0) == i)
-            print_row(orchestra, programs[i]);
-    for (int i = 0; i < PROGRAM_COUNT; i++)
+            ok = print_row(orchestra, programs[i]);
+    for (int i = 0; ok && i < PROGRAM_COUNT; i++)
         if (kits[i] && next_number(kits, kits[i], 0) == i &&
             next_number(programs, kits[i], 0) == PROGRAM_COUNT)
-            print_row(orchestra, kits[i]);
-    for (uint32_t i = 0; i < orchestra->instruments.count; i++) {
+            ok = print_row(orchestra, kits[i]);
+    for (uint32_t i = 0; ok && i < orchestra->instruments.count; i++) {
         const char *name = orchestra->instruments.entries[i].name;
         if (next_number(programs, name, 0) == PROGRAM_COUNT &&
             next_number(kits, name, 0) == PROGRAM_COUNT)
-            print_row(orchestra, name);
+            ok = print_row(orchestra, name);
     }
+    return ok;
 }
 
 /* Tabs and line ends are the score's layout. No other control character reaches the terminal. */
@@ -195,7 +200,7 @@ static bool list(char *name, const struct piece_options *options, struct diag *d
     if (ok && name)
         ok = print_named(&piece.library, name);
     else if (ok)
-        print_instruments(&piece.library.orchestra);
+        ok = print_instruments(&piece.library.orchestra);
     piece_free(&piece);
     array_free(&reads);
     return ok && diag->errors == 0;

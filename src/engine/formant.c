@@ -51,6 +51,7 @@ struct formant_patch {
     const struct setting *vowels;
     int32_t count;
     enum mode mode;
+    bool sings; /* a lone table, in no list, is the body of an instrument, which lyrics leave be */
 };
 
 struct formant {
@@ -83,6 +84,7 @@ static void *prepare(const struct setting *settings, struct workshop *workshop)
         .vowels = list->form == FORM_LIST ? list->items : list,
         .count = list->form == FORM_LIST ? (int32_t)list->count : 1,
         .mode = settings[BLEND].given ? BY_BLEND : (enum mode)settings[BY].index,
+        .sings = list->form == FORM_LIST || list->form == FORM_WORD,
     };
     bool ok = !(settings[BLEND].given && settings[BY].given) ||
               diag_error_at(workshop->diag, settings[BLEND].place,
@@ -97,7 +99,7 @@ static void *prepare(const struct setting *settings, struct workshop *workshop)
 static size_t list_vowels(struct formant *voice, const struct formant_patch *patch,
                           const struct engine_note *note, float *tables)
 {
-    const struct syllable syllable = lyric_read(note->lyric);
+    const struct syllable syllable = lyric_read(patch->sings ? note->lyric : NULL);
     const uint32_t singer = patch->settings[VOICE].index;
     size_t floats = 0;
     voice->consonant = syllable.consonant;

@@ -3,7 +3,9 @@
 
 const struct instrument *orchestra_find(const struct orchestra *orchestra, const char *name)
 {
-    return names_get(&orchestra->instruments, name);
+    const struct instrument *built = names_get(&orchestra->instruments, name);
+    const struct stock stock = orchestra->stock;
+    return built || !stock.build ? built : stock.build(stock.context, name);
 }
 
 const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset)

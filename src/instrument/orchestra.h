@@ -21,9 +21,17 @@ struct supplier {
     void *context;
 };
 
+/* Builds an instrument that is known only by name so far. NULL if it has none of that name. */
+struct stock {
+    struct instrument *(*build)(void *context, const char *name);
+    void *context;
+};
+
 /* Zeroed, it is empty. Its memory is the workshop's. */
 struct orchestra {
-    struct names instruments; /* a later definition hides an earlier one */
+    /* A later definition hides an earlier one. A name without a value is the stock's to build. */
+    struct names instruments;
+    struct stock stock;
     /* By name, so that an instrument that hides a built-in takes over its programs too. */
     const char *programs[PROGRAM_COUNT];
     const char *kits[PROGRAM_COUNT];

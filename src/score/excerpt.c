@@ -98,7 +98,8 @@ bool excerpt_instrument(struct library *library, const char *name, place_list *s
     struct needs needs = {.library = library};
     const struct scope *scope =
         find_instrument(library->scope, name, NULL) ? library->scope : library->bank;
-    bool ok = need(&needs, &needs.instruments, find_instrument(scope, name, NULL));
+    bool ok = orchestra_find(&library->orchestra, name) &&
+              need(&needs, &needs.instruments, find_instrument(scope, name, NULL));
     for (uint32_t i = 0; ok && i < needs.instruments.count; i++)
         ok = search_instrument(&needs, needs.instruments.entries[i].value);
     for (uint32_t i = 0; ok && i < needs.lets.count; i++) {

@@ -8,7 +8,7 @@ typedef ARRAY(struct place) place_list;
 
 /* Appends the statements that define the instrument `name`, each with the comment lines above it:
  * first the `let`s, then the instruments. Built-in instruments that it uses are left out, since any
- * score has them. Appends nothing if no score defines it. False when memory runs out. */
+ * score has them. False if there is no such instrument, or when memory runs out. */
 bool excerpt_instrument(struct library *library, const char *name, place_list *statements);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "dsp/maths.h"
+#include "score/parser.h"
 #include "score/settings.h"
 #include "soundfont/soundfont.h"
 
@@ -260,6 +261,11 @@ bool layers_build(struct definition *definition)
 {
     const struct statement *statement = definition->statement;
     struct scope *scope = definition->scope;
+    if (statement->skimmed)
+        statement = parse_skimmed(statement, scope->arena, scope->diag);
+    if (!statement)
+        return false;
+    definition->statement = statement;
     if (!statement->layers)
         return diag_error_at(scope->diag, statement->name.place,
                              "an instrument needs a layer, such as fm { index = 2 }");

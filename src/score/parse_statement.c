@@ -97,10 +97,27 @@ static bool parse_layer(struct parser *parser, struct layer_syntax *layer)
            parse_assignments(parser, &layer->assignments);
 }
 
+/* Steps over the block that is next. Only the bank is skimmed, and all its braces are code. */
+static bool skim_block(struct parser *parser)
+{
+    const char *at = parser->lexer.at;
+    for (int32_t depth = 1; *(at += strcspn(at, "{}")); at++) {
+        depth += *at == '{' ? 1 : -1;
+        if (depth == 0)
+            break;
+    }
+    parser->lexer.at = at;
+    return parser_expect(parser, '{') && parser_expect(parser, '}');
+}
+
 static bool parse_instrument(struct parser *parser, struct statement *statement)
 {
-    if (!parser_expect_name(parser, "a name for the instrument", &statement->name) ||
-        !parser_expect(parser, '{'))
+    if (!parser_expect_name(parser, "a name for the instrument", &statement->name))
+        return false;
+    statement->skimmed = parser->skims;
+    if (parser->skims)
+        return skim_block(parser);
+    if (!parser_expect(parser, '{'))
         return false;
     for (struct layer_syntax **tail = &statement->layers; !parser_accept(parser, '}');) {
         if (parser_accept(parser, ';'))
@@ -228,4 +245,14 @@ struct statement *parse_statements(struct parser *parser)
     }
     parser->lost |= parser->abandoned;
     return first;
+}
+
+const struct statement *parse_skimmed(const struct statement *skimmed, struct arena *arena,
+                                      struct diag *diag)
+{
+    struct parser parser = {.lexer = lexer_start(skimmed->place.source, arena, diag)};
+    parser.lexer.at += skimmed->place.offset;
+    parser_advance(&parser);
+    struct statement *statement = arena_copy(arena, skimmed, 1, sizeof *skimmed);
+    return statement && parse_statement(&parser, statement) ? statement : NULL;
 }

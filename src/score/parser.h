@@ -15,6 +15,7 @@ struct parser {
     int32_t faults;  /* mistakes that were reported and stepped over */
     bool lost;       /* one of them leaves the score's meaning in doubt */
     bool abandoned;  /* nothing more is to be read */
+    bool skims;      /* it leaves the layers of instruments for parse_skimmed */
     uint64_t events; /* as written */
 };
 
@@ -23,6 +24,10 @@ struct parser parser_start(const struct source *source, struct arena *arena, str
 /* Reads to the end of the source, stepping over mistakes: see `faults` and `lost`. */
 struct statement *parse_statements(struct parser *parser);
 bool parser_at_statement(const struct parser *parser);
+
+/* A copy of a statement that was skimmed, with its layers. NULL on failure. */
+const struct statement *parse_skimmed(const struct statement *skimmed, struct arena *arena,
+                                      struct diag *diag);
 
 /* Each of these reads one construct into the arena, or fails. */
 struct value *parse_value(struct parser *parser);

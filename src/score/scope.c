@@ -145,7 +145,7 @@ static void for_each(struct scope *scope, const struct statement *statement,
         scope->faults += !step(scope, statement);
 }
 
-struct scope *scope_make(struct library *library, const struct statement *statements)
+struct scope *scope_declare(struct library *library, const struct statement *statements)
 {
     struct workshop *workshop = library->workshop;
     struct scope *scope = arena_alloc(&workshop->arena, 1, sizeof *scope);
@@ -153,6 +153,14 @@ struct scope *scope_make(struct library *library, const struct statement *statem
         return NULL;
     *scope = (struct scope){library, &workshop->arena, workshop->diag, .outer = library->scope};
     for_each(scope, statements, declare_statement);
+    return scope;
+}
+
+struct scope *scope_make(struct library *library, const struct statement *statements)
+{
+    struct scope *scope = scope_declare(library, statements);
+    if (!scope)
+        return NULL;
     for_each(scope, statements, build_statement);
     if (scope->faults == 0 && !publish(scope))
         return NULL;

@@ -42,6 +42,9 @@ struct scope {
  * programs and kits, to the orchestra. It has failed if it has `faults`, or is NULL. */
 struct scope *scope_make(struct library *library, const struct statement *statements);
 
+/* Only enters the definitions. */
+struct scope *scope_declare(struct library *library, const struct statement *statements);
+
 /* NULL if there is none. */
 struct definition *scope_let(const struct scope *scope, const char *name);
 

@@ -3,7 +3,6 @@
 
 #include <inttypes.h>
 
-#include "bank/bank.h"
 #include "score/parser.h"
 #include "score/perform.h"
 #include "score/sources.h"
@@ -70,16 +69,6 @@ static void read_source(struct reading *reading, const struct source *source, in
             reading->lost = true;
         }
     }
-}
-
-bool score_load_bank(struct library *library)
-{
-    struct reading reading = {library, .tail = &reading.statements};
-    for (const struct source *source = bank_sources; source->name; source++)
-        read_source(&reading, source, 0);
-    if (reading.faults == 0 && !reading.lost)
-        library->bank = scope_make(library, reading.statements);
-    return library->bank && library->bank->faults == 0;
 }
 
 bool score_read(struct library *library, const char *name, const uint8_t *bytes, size_t size,

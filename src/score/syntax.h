@@ -166,6 +166,7 @@ enum statement_kind {
 
 struct statement {
     enum statement_kind kind;
+    bool skimmed;           /* an instrument whose layers have not been read yet */
     bool broken;            /* an instrument whose fault has been reported */
     struct place place;     /* of all of it */
     struct name name;       /* what it defines, or its string */

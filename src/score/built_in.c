@@ -1,0 +1,57 @@
+/* The bank. A piece plays few of its instruments, so each is read and built when first wanted. */
+#include "bank/bank.h"
+#include "score/layers.h"
+#include "score/parser.h"
+
+/* The bank's statements stay chained, and its `kit` lines follow the instruments that they name. */
+static bool is_kit(const struct statement *statement, const char *name)
+{
+    for (; statement; statement = statement->next)
+        if (statement->kind == STATEMENT_KIT && strcmp(statement->instrument.text, name) == 0)
+            return true;
+    return false;
+}
+
+static struct instrument *build(void *context, const char *name)
+{
+    struct scope *bank = context;
+    struct definition *definition = names_get(&bank->instruments, name);
+    if (!definition || !scope_resolve(definition, definition->statement->place, layers_build) ||
+        !names_set(&bank->library->orchestra.instruments, bank->arena, name,
+                   definition->instrument))
+        return NULL;
+    definition->instrument->is_kit |= is_kit(definition->statement, name);
+    return definition->instrument;
+}
+
+static bool announce(struct orchestra *orchestra, struct arena *arena,
+                     const struct statement *statement)
+{
+    const char *name = statement->name.text;
+    if (statement->kind == STATEMENT_PROGRAM)
+        orchestra->programs[statement->number.numerator - 1] = statement->instrument.text;
+    if (statement->kind == STATEMENT_KIT)
+        orchestra->kits[statement->number.numerator - 1] = statement->instrument.text;
+    return statement->kind != STATEMENT_INSTRUMENT ||
+           names_enter(&orchestra->instruments, arena, name, strlen(name));
+}
+
+bool score_load_bank(struct library *library)
+{
+    struct workshop *workshop = library->workshop;
+    struct statement *statements = NULL;
+    struct statement **tail = &statements;
+    for (const struct source *source = bank_sources; source->name; source++) {
+        struct parser parser = parser_start(source, &workshop->arena, workshop->diag);
+        parser.skims = true;
+        for (*tail = parse_statements(&parser); *tail; tail = &(*tail)->next)
+            if (!announce(&library->orchestra, &workshop->arena, *tail))
+                return false;
+        if (parser.faults || parser.lost)
+            return false;
+    }
+    struct scope *bank = scope_declare(library, statements);
+    library->bank = bank;
+    library->orchestra.stock = (struct stock){build, bank};
+    return bank && bank->faults == 0;
+}
