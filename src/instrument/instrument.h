@@ -35,7 +35,8 @@ struct layer {
     bool vibrato; /* from `mod` */
 
     /* A bare layer has wired its own controls, as a SoundFont's zones do. Velocity, volume,
-     * expression, pan, bend and `mod` are not applied for it, and it brings its own sends. */
+     * expression, pan, bend and `mod` are not applied for it, and it brings its own sends,
+     * which it must keep within bounds. */
     bool bare;
     const struct expr *reverb;
     const struct expr *chorus;

@@ -70,7 +70,7 @@ static const struct expr *pan_gain(struct arena *arena, const struct expr *pan, 
 
 static const struct expr *send(struct arena *arena, const struct expr *own, enum control control)
 {
-    return own ? expr_clamp(arena, own, 0, 1) : expr_control(arena, control);
+    return own ? own : expr_control(arena, control);
 }
 
 void wiring_connect(const struct layer *layer, struct workshop *workshop,

@@ -16,9 +16,6 @@ enum {
     FIRST_CHOKE_GROUP = 10000 /* past those that a score can name */
 };
 
-/* Puts the General MIDI banks in common use near -20 dB RMS on a usual song. */
-static const double bank_gain = 1.0;
-
 /* What the volume envelope falls by in its decay or release time, and at the lowest sustain. The
  * specification has both 100 dB and 96 dB, and FluidSynth goes by the second. */
 static const double envelope_db = 96;
@@ -222,7 +219,8 @@ static const struct expr *cutoff(const struct voicer *voicer)
     return hertz(voicer, expr_clamp(voicer->arena, cents, LOWEST_CUTOFF, HIGHEST_CUTOFF));
 }
 
-/* The pass band sinks by half of the resonance. */
+/* The pass band sinks by half of the resonance. There is no gain for the bank as a whole: with
+ * every layer's headroom, the common ones play a usual song near -20 dB RMS. */
 static const struct expr *gain(const struct voicer *voicer, const struct expr *resonance)
 {
     struct arena *arena = voicer->arena;
@@ -233,7 +231,14 @@ static const struct expr *gain(const struct voicer *voicer, const struct expr *r
         loss = expr_binary(arena, OPERATION_SUBTRACT, loss,
                            expr_multiply(arena, depth, voicer->mod_lfo));
     }
-    return power(voicer, loss, -octaves_per_db / 10, maths_log2(bank_gain));
+    return power(voicer, loss, -octaves_per_db / 10, 0);
+}
+
+/* A send controller at its top gives a bank's zones 20 %, and that is to be as wet as it makes any
+ * other instrument. */
+static const struct expr *send(const struct voicer *voicer, int generator)
+{
+    return expr_linear(voicer->arena, within(voicer, generator, 0, 1000), 1.0 / 200, 0);
 }
 
 static const struct expr *offset(const struct voicer *voicer, int fine, int coarse)
@@ -291,8 +296,8 @@ bool voicing_make(struct layer *layer, const struct zone *zone, struct sample_re
         .pitch = pitch(&voicer, zone, record),
         .pan = expr_linear(arena, values[GENERATOR_PAN], 1.0 / 500, 0),
         .bare = true,
-        .reverb = expr_linear(arena, values[GENERATOR_REVERB], 0.001, 0),
-        .chorus = expr_linear(arena, values[GENERATOR_CHORUS], 0.001, 0),
+        .reverb = send(&voicer, GENERATOR_REVERB),
+        .chorus = send(&voicer, GENERATOR_CHORUS),
         .fader = envelope,
     };
     return layer->source && layer->amp && layer->pitch && layer->pan && layer->reverb &&
