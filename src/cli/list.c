@@ -1,12 +1,14 @@
-/* neiro list: the instruments, the source of one, or the settings of an engine. */
+/* neiro list: the instruments or presets, the source of one, or the settings of an engine. */
 #include <ctype.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "cli/piece.h"
+#include "engine/zone.h"
 #include "score/excerpt.h"
 #include "score/layers.h"
 #include "score/quantity.h"
+#include "soundfont/soundfont.h"
 
 enum {
     NAME_WIDTH = 19,
@@ -60,6 +62,8 @@ static bool print_row(const struct orchestra *orchestra, const char *name)
     for (size_t i = 0; engine_at(i); i++)
         if (has_engine(instrument, engine_at(i)))
             used += printf("%s%s", used ? " " : "", engine_at(i)->name);
+    if (has_engine(instrument, &engine_zone))
+        used += printf("%s%s", used ? " " : "", layer_soundfont.name);
     puts(used ? "" : "-");
     return true;
 }
@@ -84,6 +88,28 @@ static bool print_instruments(const struct orchestra *orchestra)
             ok = print_row(orchestra, name);
     }
     return ok;
+}
+
+/* Each bank's presets, under its name if there are several. */
+static bool print_presets(const text_list *paths, struct workshop *workshop)
+{
+    for (size_t i = 0; i < paths->count; i++) {
+        const char *path = paths->items[i];
+        const struct soundfont *font = soundfont_open(path, (struct place){0}, workshop);
+        if (!font)
+            return false;
+        if (paths->count > 1) {
+            fputs(i > 0 ? "\n" : "", stdout);
+            text_write_escaped(stdout, path, strlen(path));
+            puts(":");
+        }
+        for (size_t k = 0; soundfont_preset_at(font, k); k++) {
+            const struct soundfont_preset *preset = soundfont_preset_at(font, k);
+            printf("bank %-3d  program %-3d  %s\n", preset->bank, preset->program + 1,
+                   preset->name);
+        }
+    }
+    return true;
 }
 
 /* Tabs and line ends are the score's layout. No other control character reaches the terminal. */
@@ -187,6 +213,7 @@ static bool print_named(struct library *library, char *name)
     suggestion_offer_all(&suggestion, &library->orchestra.instruments);
     for (size_t i = 0; engine_at(i); i++)
         suggestion_offer(&suggestion, engine_at(i)->name);
+    suggestion_offer(&suggestion, layer_soundfont.name);
     return diag_error(library->workshop->diag, NULL, "unknown instrument or engine '%s'%s", name,
                       suggestion.best ? suggestion_phrase(&suggestion)
                                       : "; 'neiro list' shows the instruments");
@@ -199,6 +226,8 @@ static bool list(char *name, const struct piece_options *options, struct diag *d
     bool ok = piece_open(&piece, options, &reads, diag);
     if (ok && name)
         ok = print_named(&piece.library, name);
+    else if (ok && options->soundfonts.count > 0)
+        ok = print_presets(&options->soundfonts, &piece.workshop);
     else if (ok)
         ok = print_instruments(&piece.library.orchestra);
     piece_free(&piece);
@@ -218,7 +247,7 @@ static const struct option_spec *piece_option(const char *name)
 static enum status run(int argc, char **argv, struct diag *diag)
 {
     struct piece_options options = {0};
-    const struct option_spec specs[] = {*piece_option("include"), {0}};
+    const struct option_spec specs[] = {*piece_option("include"), *piece_option("soundfont"), {0}};
     const struct option_group group = {specs, &options};
     struct operands names;
     enum status status = STATUS_ERROR;
@@ -238,6 +267,7 @@ const struct command command_list = {
     .summary = "List the instruments, or show an instrument or an engine",
     .examples = "  neiro list | grep guitar\n"
                 "  neiro list flute > mine.score    a copy to change\n"
-                "  neiro list comb                  an engine's settings\n",
+                "  neiro list comb                  an engine's settings\n"
+                "  neiro list -s bank.sf2           a SoundFont's presets\n",
     .run = run,
 };

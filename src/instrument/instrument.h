@@ -52,6 +52,7 @@ struct instrument {
     const char *name;
     struct place place; /* of its whole definition */
     bool is_kit;
+    uint8_t program; /* from 1, of the SoundFont preset that it is or starts with; else 0 */
     struct layer *layers;
     size_t layer_count;
 };

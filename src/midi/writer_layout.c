@@ -32,6 +32,8 @@ static uint8_t nearest_program(struct writer *writer, const struct instrument *i
 {
     const struct orchestra *orchestra = writer->orchestra;
     const char *const *names = instrument->is_kit ? orchestra->kits : orchestra->programs;
+    if (instrument->program)
+        return instrument->program - 1;
     for (int program = 0; program < PROGRAM_COUNT; program++)
         if (names[program] && strcmp(names[program], instrument->name) == 0)
             return (uint8_t)program;

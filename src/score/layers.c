@@ -54,6 +54,7 @@ struct builder {
     ARRAY(struct layer) layers;
     bool reads_mod;
     bool uses_kit;
+    uint8_t program;
 };
 
 /* The settings that every layer takes. */
@@ -157,6 +158,8 @@ static bool add_layers(struct builder *builder, const struct instrument *used,
                        const struct common *common)
 {
     builder->uses_kit |= used->is_kit;
+    if (builder->layers.count == 0)
+        builder->program = used->program;
     for (size_t i = 0; i < used->layer_count; i++)
         if (!add_layer(builder, used->layers[i], common))
             return false;
@@ -280,6 +283,7 @@ bool layers_build(struct definition *definition)
         .name = statement->name.text,
         .place = statement->place,
         .is_kit = builder.uses_kit,
+        .program = builder.program,
         .layers = arena_copy(scope->arena, builder.layers.items, builder.layers.count,
                              sizeof(struct layer)),
         .layer_count = builder.layers.count,

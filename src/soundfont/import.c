@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "soundfont/soundfont.h"
 #include "soundfont/voicing.h"
 
 enum {
@@ -189,8 +190,7 @@ static bool add_instrument(struct import *import, const struct zone *preset)
     return true;
 }
 
-const struct instrument *import_preset(struct importer *importer, uint32_t header, const char *name,
-                                       bool is_kit)
+const struct instrument *import_preset(struct importer *importer, uint32_t header, const char *name)
 {
     struct import import = {importer, name};
     struct zone_walk walk;
@@ -201,9 +201,11 @@ const struct instrument *import_preset(struct importer *importer, uint32_t heade
         ok = !has_target(&import, &zone, LEVEL_PRESET) || add_instrument(&import, &zone);
 
     struct arena *arena = &importer->workshop->arena;
+    const struct preset_record record = hydra_preset(&importer->hydra, header);
     const struct instrument instrument = {
         .name = name,
-        .is_kit = is_kit,
+        .is_kit = record.bank == SOUNDFONT_DRUM_BANK,
+        .program = (uint8_t)(record.program <= INT8_MAX ? record.program + 1 : 0),
         .layers = arena_copy(arena, import.layers.items, import.layers.count, sizeof(struct layer)),
         .layer_count = import.layers.count,
     };

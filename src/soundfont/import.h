@@ -24,7 +24,7 @@ bool importer_init(struct importer *importer, const char *name, const uint8_t *b
 const char *import_name(struct arena *arena, const uint8_t *name);
 
 /* NULL on failure. */
-const struct instrument *import_preset(struct importer *importer, uint32_t header, const char *name,
-                                       bool is_kit);
+const struct instrument *import_preset(struct importer *importer, uint32_t header,
+                                       const char *name);
 
 #endif

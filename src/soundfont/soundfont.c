@@ -105,7 +105,6 @@ const struct instrument *soundfont_instrument(struct soundfont *font,
 {
     struct entry *entry = &font->entries[(const struct entry *)preset - font->entries];
     if (!entry->instrument)
-        entry->instrument = import_preset(&font->importer, entry->header, preset->name,
-                                          preset->bank == SOUNDFONT_DRUM_BANK);
+        entry->instrument = import_preset(&font->importer, entry->header, preset->name);
     return entry->instrument;
 }

@@ -124,3 +124,24 @@ Test(stack, mistakes_in_the_layer_have_a_place)
     fails_with(compile_layer("bank = 1.5; file = \"low.sf2\""), "a bank is a whole number");
     fails_with(compile_layer("bnak = 1"), "did you mean 'bank'");
 }
+
+Test(stack, a_preset_keeps_its_program_in_a_midi_file)
+{
+    succeeds(compile_layer("file = \"low.sf2\"; program = 2"));
+    assert_contains(
+        succeeds(shell("neiro compile a.score -o a.mid && neiro compile a.mid -s low.sf2")).text,
+        "\tSecond\n");
+}
+
+Test(stack, presets_are_listed_in_order_under_names_that_are_safe_to_show)
+{
+    write_font("odd.sf2",
+               &(struct font){{{{LOOPED}}},
+                              {PRESET("twenty letters, all.", 128, 0, 0),
+                               PRESET("Fl\xFBte\x1B[0m  ", 0, 73, 0), PRESET("Hidden", 0, 73, 0)}});
+    cr_assert_str_eq(succeeds(shell("neiro list -s odd.sf2")).text,
+                     "bank 0    program 74   Fl\xC3\xBBte?[0m\n"
+                     "bank 128  program 1    twenty letters, all.\n");
+    assert_contains(succeeds(shell("neiro list -s low.sf2 -s top.sf2")).text,
+                    "Kit\n\ntop.sf2:\nbank 0    program 1    Top\n");
+}
