@@ -32,7 +32,7 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
                  FORM_WORD, .words = qualities},
 };
 
-static const double seam_seconds = 0.005;
+static const double seam_seconds = 0.02;
 static const double largest_offset = 0.005; /* of the RMS: any more is DC, and not chance */
 
 /* A recording as it is played, with one loop at one quality. */

@@ -90,8 +90,10 @@ static void sample_throat(const struct vowel *vowel, double hertz, int32_t count
             const double x = square * per_centre[i];
             loss *= (1 - x) * (1 - x) + x * per_q[i] * per_q[i];
         }
+        /* The endless formants above the last one would lift the top by about this. */
+        const double lift = 1 + square * per_centre[ALL_FORMANTS - 1] * 2;
         const double fade = n == 1 ? 1 : maths_smoothstep(5 * (1 - n * hertz / sung_top_hz));
-        amplitudes[n - 1] = (float)(fade / sqrt(loss));
+        amplitudes[n - 1] = (float)(fade * (lift * lift) * (lift * lift) / sqrt(loss));
     }
 }
 

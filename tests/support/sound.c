@@ -40,6 +40,31 @@ void write_sound(const char *name, const float *samples, size_t frames, int rate
     sf_close(file);
 }
 
+void write_saw(const char *name, double hertz, double seconds, int rate)
+{
+    const size_t frames = (size_t)(seconds * rate);
+    float *samples = test_alloc(frames, sizeof *samples);
+    for (size_t i = 0; i < frames; i++) {
+        const double phase = 2 * M_PI * hertz * (double)i / rate;
+        const double twice_cosine = 2 * cos(phase);
+        double sines[2] = {0, sin(phase)};
+        double sum = 0;
+        for (int n = 1; n * hertz < 0.43 * rate; n++) {
+            sum += sines[n % 2] / n;
+            sines[(n + 1) % 2] = twice_cosine * sines[n % 2] - sines[(n + 1) % 2];
+        }
+        samples[i] = (float)(SAW_LEVEL * sum);
+    }
+    write_sound(name, samples, frames, rate);
+}
+
+void assert_refused(const char *score, const char *message)
+{
+    write_text("refused.score", score);
+    fails_with(shell("neiro refused.score"), message);
+    cr_assert_not(file_exists("refused.wav"));
+}
+
 struct sound render_file(const char *name, const char *options)
 {
     succeeds(shell("neiro '%s' -o rendered.wav -b float --dry --no-limiter %s", name, options));
@@ -83,6 +108,21 @@ struct sound excerpt(struct sound sound, double from, double to)
               (double)sound.frames / sound.rate, to);
     return (struct sound){sound.mono + first, sound.left + first, sound.right + first, end - first,
                           sound.rate};
+}
+
+struct sound side_of(struct sound sound, const float *side)
+{
+    sound.mono = side;
+    return sound;
+}
+
+double largest_difference(struct sound a, struct sound b)
+{
+    cr_assert_eq(a.frames, b.frames, "%zu frames against %zu", a.frames, b.frames);
+    double largest = 0;
+    for (size_t i = 0; i < a.frames; i++)
+        largest = fmax(largest, fmaxf(fabsf(a.left[i] - b.left[i]), fabsf(a.right[i] - b.right[i])));
+    return largest;
 }
 
 static double bessel_i0(double x)

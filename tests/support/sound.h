@@ -24,6 +24,13 @@ struct sound read_sound(const char *name);
 /* As a mono WAV of floats. */
 void write_sound(const char *name, const float *samples, size_t frames, int rate);
 
+/* The harmonics of a saw up to 0.43 of the rate, the first at SAW_LEVEL. */
+void write_saw(const char *name, double hertz, double seconds, int rate);
+#define SAW_LEVEL 0.25
+
+/* Asserts that a score is refused with this message. */
+void assert_refused(const char *score, const char *message);
+
 /* Renders a file or a score's text to floats, dry and without the limiter. */
 struct sound render_file(const char *name, const char *options);
 struct sound render_score(const char *score, const char *options);
@@ -40,6 +47,12 @@ void assert_deterministic(const char *score, const char *options);
 
 /* In seconds. Asserts that the sound is that long. */
 struct sound excerpt(struct sound sound, double from, double to);
+
+/* The sound with one of its sides in place of `mono`. */
+struct sound side_of(struct sound sound, const float *side);
+
+/* Between any two samples of the same side and frame. Asserts that the lengths are equal. */
+double largest_difference(struct sound a, struct sound b);
 
 /* The measures go by `mono`. Spectral ones use a window whose side lobes are under -105 dB, and
  * whose main lobe is 4.6 cycles of the sound's length wide on either side. */
