@@ -67,6 +67,7 @@ libneiro_a_SOURCES = \
 	src/dsp/phase.c src/dsp/phase.h \
 	src/dsp/pitch.c src/dsp/pitch.h \
 	src/dsp/playhead.c src/dsp/playhead.h \
+	src/dsp/strike.c src/dsp/strike.h \
 	src/dsp/tape.c src/dsp/tape.h \
 	src/dsp/vector.h \
 	src/dsp/wave.c src/dsp/wave.h \
@@ -216,6 +217,9 @@ bank_scores = \
 	src/bank/voices.score
 
 tests_unit_SOURCES = \
+	tests/engine/additive_test.c \
+	tests/engine/comb_test.c \
+	tests/engine/engine_test.c \
 	tests/engine/fm_test.c \
 	tests/engine/zone_test.c \
 	tests/soundfont/hydra_test.c \
@@ -262,11 +266,13 @@ endif
 # Tests
 
 if HAVE_CRITERION
-check_PROGRAMS = tests/unit
+check_PROGRAMS = tests/unit tests/neiro-failing
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CRITERION_CFLAGS) \
 	-DNEIRO_BUILD='"$(abs_builddir)"' -DNEIRO_SOURCE='"$(abs_srcdir)"'
 tests_unit_LDADD = $(LDADD) $(CRITERION_LIBS)
-EXTRA_tests_unit_DEPENDENCIES = neiro
+EXTRA_tests_unit_DEPENDENCIES = neiro tests/neiro-failing
+tests_neiro_failing_SOURCES = $(neiro_SOURCES) tests/failing/allocator.c
+tests_neiro_failing_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 TESTS = tests/unit
 else
 check-local:

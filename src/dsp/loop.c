@@ -1,4 +1,4 @@
-/* Tuning, damping and striking a delay loop.
+/* Tuning and damping a delay loop.
  *
  * The damping is a symmetric filter read across the delayed point. It has no delay of its own at
  * any frequency, so it moves neither the tuning nor the harmonics. */
@@ -7,9 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "dsp/kernel/buffer.h"
 #include "dsp/kernel/control.h"
-#include "dsp/kernel/oscillator.h"
 #include "dsp/maths.h"
 
 enum {
@@ -17,7 +15,6 @@ enum {
     STRUCK_LENGTHS = 3, /* of a dull loop's past, for its low-pass to settle in */
 };
 
-static const double lowest_hz = 8;
 static const double widest_damping_seconds = 90e-6; /* its standard deviation */
 
 /* The low-pass turns at 2.5 times the fundamental. Its Q makes its gain exactly 1 there, and its
@@ -29,10 +26,10 @@ static const double dull_lag = 0.0912774455;
 static double delay_at(const struct loop_design *design, double frequency)
 {
     const double periods = design->periods - (design->dull ? dull_lag : 0);
-    return maths_max(periods / maths_max(frequency, lowest_hz / design->rate), 1);
+    return maths_max(periods / maths_max(frequency, (double)LOOP_LOWEST_HZ / design->rate), 1);
 }
 
-static int32_t history_for(const struct loop_design *design, double frequency)
+int32_t loop_history(const struct loop_design *design, double frequency)
 {
     const int32_t delay = (int32_t)(1.001 * delay_at(design, frequency));
     return (design->dull ? STRUCK_LENGTHS : 1) * delay + LOOP_MOST_REACH + MAX_LANES;
@@ -46,7 +43,8 @@ static int32_t line_frames(int32_t history)
 
 size_t loop_floats(const struct loop_design *design)
 {
-    return (size_t)line_frames(history_for(design, design->frequency.low)) * (design->dull ? 2 : 1);
+    return (size_t)line_frames(loop_history(design, design->frequency.low)) *
+           (design->dull ? 2 : 1);
 }
 
 static double damping_at(const struct loop *loop, double frequency)
@@ -177,66 +175,20 @@ static void tune_lowpass(struct loop_lowpass *lowpass, double frequency)
 void loop_start(struct loop *loop, const struct loop_design *design, double frequency,
                 float *memory)
 {
-    const int32_t history = history_for(design, design->frequency.low);
+    const int32_t history = loop_history(design, design->frequency.low);
     *loop = (struct loop){.design = *design, .line = memory, .history = history, .now = history};
     loop->circulation.limit = design->limit;
     loop->circulation.damping = loop->damping;
     loop->circulation.lowpass = design->dull ? &loop->lowpass : NULL;
     memset(memory, 0, loop_floats(design) * sizeof *memory);
     tune(loop, frequency);
+    if (design->dull)
+        tune_lowpass(&loop->lowpass, frequency);
 }
 
-static float *dulled_line(const struct loop *loop)
+float *loop_returning(const struct loop *loop)
 {
     return loop->design.dull ? loop->line + line_frames(loop->history) : loop->line;
-}
-
-static double struck_level(const struct loop *loop, double frequency)
-{
-    const double top = maths_min(10000.0 / loop->design.rate, 0.3);
-    return maths_smoothstep(5 * (1 - frequency / top));
-}
-
-/* Adds a sine to the frames from `first` to 0, where its phase is `turns`. */
-static void add_to_past(struct loop *loop, const struct kernels *kernels, int32_t first,
-                        double frequency, double turns, double amplitude)
-{
-    for (int32_t frame = first; frame < 0; frame += BLOCK_FRAMES) {
-        const int32_t knots[] = {0, (int32_t)min_i64(-frame, BLOCK_FRAMES)};
-        const struct grid grid = {knots[1], 1, knots, NULL};
-        const struct phase_span phase = {(uint32_t)(int64_t)((turns + frame * frequency) * 0x1p32),
-                                         (uint32_t)(int64_t)(frequency * 0x1p32), 0};
-        _Alignas(64) float sine[MAX_LANES + PADDED_BLOCK];
-        kernels->oscillator->sine(sine + MAX_LANES, &grid, &phase);
-        kernels->buffer->accumulate(loop->line + loop->now + frame, sine + MAX_LANES,
-                                    (float)amplitude, grid.frames);
-    }
-}
-
-void loop_strike(struct loop *loop, const struct kernels *kernels, double level)
-{
-    const struct loop_design *design = &loop->design;
-    const double frequency = maths_max(loop->tuned_to, lowest_hz / design->rate);
-    double power = 1;
-    for (int32_t n = 2; struck_level(loop, n * frequency) > 0; n++)
-        power += struck_level(loop, n * frequency) * struck_level(loop, n * frequency);
-
-    /* Schroeder's phases, which make a flat spectrum into a sweep of even height. */
-    const double amplitude = level * sqrt(2 / power) / design->periods;
-    const int32_t first =
-        MAX_LANES - (int32_t)min_i64(history_for(design, frequency), loop->history);
-    for (int32_t mode = 1;; mode++) {
-        const double n = (mode - (design->subtracts ? 0.5 : 0)) / design->periods;
-        const double strength = n <= 1 ? 1 : struck_level(loop, n * frequency);
-        if (strength == 0)
-            break;
-        add_to_past(loop, kernels, first, n * frequency, n * n / (2 * power), amplitude * strength);
-    }
-    if (design->dull) {
-        tune_lowpass(&loop->lowpass, frequency);
-        kernels->loop->dull(dulled_line(loop) + loop->now + first, loop->line + loop->now + first,
-                            &loop->lowpass, -first);
-    }
 }
 
 static double gain_of_pass(const struct loop *loop)
@@ -286,7 +238,7 @@ static void play_span(struct loop *loop, const struct kernels *kernels, const fl
         piece->frames = (int32_t)maths_min(until, frames - done);
         piece->fraction = (float)fraction;
         piece->gain = gains[0] + piece->gain_slope * (float)done;
-        piece->dulled = dulled_line(loop) + loop->now;
+        piece->dulled = loop_returning(loop) + loop->now;
         kernels->loop->circulate(loop->line + loop->now, drive + done, piece);
         loop->now += piece->frames;
     }
@@ -300,7 +252,7 @@ const float *loop_play(struct loop *loop, const struct kernels *kernels, const s
         const size_t bytes = (size_t)loop->history * sizeof(float);
         memcpy(loop->line, loop->line + loop->now - loop->history, bytes);
         if (design->dull)
-            memcpy(dulled_line(loop), dulled_line(loop) + loop->now - loop->history, bytes);
+            memcpy(loop_returning(loop), loop_returning(loop) + loop->now - loop->history, bytes);
         loop->now = loop->history;
     }
     const double highest = signal_range(frequency, grid).high;

@@ -5,6 +5,10 @@
 #include "dsp/kernel/loop.h"
 #include "dsp/kernels.h"
 
+enum {
+    LOOP_LOWEST_HZ = 8
+};
+
 struct loop_design {
     double periods; /* its length */
     bool subtracts;
@@ -38,10 +42,11 @@ size_t loop_floats(const struct loop_design *design);
 void loop_start(struct loop *loop, const struct loop_design *design, double frequency,
                 float *memory);
 
-/* Leaves a loop that has just started ringing as an impulse would: all its resonances alike, up to
- * about 9 kHz. Their phases are spread, so that a low note is no spike. A plain comb of one period
- * gets an RMS of `level`. */
-void loop_strike(struct loop *loop, const struct kernels *kernels, double level);
+/* The frames of its past that a loop reads at a frequency. */
+int32_t loop_history(const struct loop_design *design, double frequency);
+
+/* The line from which the sound comes round: `line` itself, or its low-passed copy. */
+float *loop_returning(const struct loop *loop);
 
 /* One pass round a loop that adds, as a filter. */
 struct loop_pass {

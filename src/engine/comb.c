@@ -12,6 +12,7 @@
 #include <string.h>
 
 #include "dsp/kernel/buffer.h"
+#include "dsp/strike.h"
 #include "engine/harmonics.h"
 
 static const char *const drives[] = {"impulse", "noise", NULL};
@@ -122,7 +123,7 @@ static void start(void *state, const void *shared, const struct engine_note *not
         loop_start(&voice->loops[loop], &design, note->first_frequency, memory);
         memory += loop_floats(&design);
         if (patch->kind == DRIVE_IMPULSE)
-            loop_strike(&voice->loops[loop], note->kernels, struck_rms * note->firsts[COMB_FORCE]);
+            strike_loop(&voice->loops[loop], note->kernels, struck_rms * note->firsts[COMB_FORCE]);
     }
     drive_start(&voice->drive, patch, note, &voice->loops[ODD], memory);
 }

@@ -25,17 +25,18 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
 };
 
 /* Aliases stay 60 dB down while the hurried half cycle takes `fewest_frames`, and while
- * 1 / width^2 - 4 is under `room` / frequency^3. */
+ * 1 / width^2 - 4 is under `room` / frequency^3. The room runs out at the frequency `pure`. */
 static const struct shape {
     struct bent_wave wave;
     double room;
+    double pure;
     double fewest_frames;
 } shapes[] = {
-    {{{0, 1}, {0, 1}, {1, -1}}, 3e-4, 1.5},
-    {{{0, 1}, {0.5F, 0}, {0, 1}}, 2e-4, 1.5},
-    {{{0, 1}, {0, 1}, {0, 1}}, 3e-4, 8.5},
-    {{{0.75F, 0}, {0.75F, 0}, {0.25F, 0}, .doubled = true}, 1, 0},
-    {{{0.5F, 0}, {0.5F, 0}, {0, 1}}, 2e-4, 1.5},
+    {{{0, 1}, {0, 1}, {1, -1}}, 3e-4, 0.25, 1.5},
+    {{{0, 1}, {0.5F, 0}, {0, 1}}, 2e-4, 0.075, 1.5},
+    {{{0, 1}, {0, 1}, {0, 1}}, 3e-4, 0.25, 8.5},
+    {{{0.75F, 0}, {0.75F, 0}, {0.25F, 0}, .doubled = true}, 1, 1, 0},
+    {{{0.5F, 0}, {0.5F, 0}, {0, 1}}, 2e-4, 0.12, 1.5},
 };
 
 static const double narrowest = 0.01;
@@ -79,12 +80,14 @@ static void find_limits(const struct pd *voice, struct signal frequency, int32_t
                         float *widths, float *mixes)
 {
     const double room = maths_min(voice->shapes[0]->room, voice->shapes[1]->room);
+    const double per_pure = 1 / maths_min(voice->shapes[0]->pure, voice->shapes[1]->pure);
     const double frames =
         maths_max(voice->shapes[0]->fewest_frames, voice->shapes[1]->fewest_frames);
     for (int32_t knot = 0; knot < count; knot++) {
         const double f = frequency.values[knot] * voice->frequency_scale;
         const double per_cube = 1 / (f * f * f);
-        const double width = maths_max(1 / sqrt(4 + room * per_cube), frames * f);
+        const double left = room * maths_max(1 - f * per_pure, 0);
+        const double width = maths_max(1 / sqrt(4 + left * per_cube), frames * f);
         widths[knot] = (float)(2 * maths_clamp(width, narrowest, 0.5));
         mixes[knot] = (float)maths_min(doubled_room * per_cube, 1);
     }

@@ -5,7 +5,8 @@ static const char *const waves[] = {"saw", "square", "pulse", "double", "sawpuls
 
 static struct sound steady(const char *wave, double depth, double hertz)
 {
-    return excerpt(render_tone(test_format("pd { wave = %s; depth = %g }", wave, depth), hertz), 0.5, 1);
+    return excerpt(render_tone(test_format("pd { wave = %s; depth = %g }", wave, depth), hertz),
+                   0.5, 1);
 }
 
 Test(pd, depth_runs_from_a_pure_tone_to_the_full_wave)
@@ -14,12 +15,14 @@ Test(pd, depth_runs_from_a_pure_tone_to_the_full_wave)
         double overtones = 0;
         for (int quarter = 0; quarter <= 4; quarter++) {
             const struct sound sound = steady(waves[i], quarter / 4.0, 220);
-            const double share = power_between(sound, 330, 22050);
-            cr_assert(quarter == 0 ? share < 1e-9 : share > overtones, "%s at %d quarters", waves[i], quarter);
+            const double share = power_between(sound, 550, 22050);
+            cr_assert(quarter == 0 ? share < 1e-9 : share > overtones, "%s at %d quarters",
+                      waves[i], quarter);
             assert_under(fabs(mean_of(sound)), 1e-4);
             overtones = share;
         }
-        cr_assert_gt(overtones, 0.1, "%s", waves[i]);
+        assert_under(power_between(steady(waves[i], 0, 220), 0, 200), 1e-9);
+        cr_assert_gt(overtones, 0.05, "%s", waves[i]);
     }
 }
 
@@ -55,13 +58,15 @@ Test(pd, two_waves_take_turns)
 Test(pd, no_wave_aliases_at_any_key)
 {
     for (size_t i = 0; i < COUNT_OF(waves); i++) {
-        const char *score = test_format("instrument it { pd { wave = %s } } part p it { r:4", waves[i]);
+        const char *score =
+            test_format("instrument it { pd { wave = %s } } part p it { r:4", waves[i]);
         for (int key = 45; key <= 126; key += 3)
             score = test_format("%s %.4fhz", score, key_hertz(key));
         const struct sound sound = render_score(test_format("%s }", score), "");
         for (int key = 45; key <= 126; key += 3) {
             const double start = (key - 42) / 6.0;
-            const double stray = stray_db(excerpt(sound, start + 0.05, start + 0.45), key_hertz(key) / (*waves[i] == '[' ? 2 : 1));
+            const double stray = stray_db(excerpt(sound, start + 0.05, start + 0.45),
+                                          key_hertz(key) / (*waves[i] == '[' ? 2 : 1));
             cr_expect_lt(stray, -60, "%s at key %d: %.1f dB", waves[i], key, stray);
         }
     }

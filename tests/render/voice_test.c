@@ -1,0 +1,105 @@
+/* What happens to every layer's sound: envelopes, edges, the laws of level, ranges and choking. */
+#include "support/sound.h"
+
+/* A sine at a quarter of the rate is at its peak on every odd frame, so those trace its amplitude. */
+static struct sound trace(const char *settings, const char *music)
+{
+    return render_score(test_format("instrument it { additive { %s } }\n"
+                                    "part p it { set volume 1 !127 %s }", settings, music), "");
+}
+
+static double height(struct sound sound, double seconds)
+{
+    return fabsf(sound.mono[lround(seconds * sound.rate) | 1]) / TONE_LEVEL;
+}
+
+Test(voice, an_envelope_is_straight_or_straight_in_decibels)
+{
+    const struct sound sound = trace("amp = env(100ms 1, 2/s 0.5, 0ms 0db, 1s -40db, 0ms 0)", "11025hz:10ms");
+    assert_near(height(sound, 0.05), 0.5, 1e-3);
+    assert_near(height(sound, 0.225), 0.75, 1e-3);
+    assert_near(decibels(height(sound, 0.85)), -20, 0.02);
+    assert_near((double)sound.frames / TEST_RATE, 1.355, 0.006);
+}
+
+Test(voice, the_release_goes_on_from_the_present_value)
+{
+    const char *envelope = "amp = env(1s 1 hold, 200ms 0)";
+    assert_near(height(trace(envelope, "11025hz:500ms"), 0.6), 0.25, 1e-3);
+    assert_near(height(trace(envelope, "11025hz:2s"), 1.9), 1, 1e-3);
+    assert_near(height(trace(envelope, "11025hz:2s"), 2.1), 0.5, 1e-3);
+}
+
+Test(voice, a_corner_is_not_smeared_by_the_grid)
+{
+    const struct sound sound = trace("amp = env(10.93ms 1, 1ms 0.2, 1s 0.2)", "r:3ms 11025hz:1s");
+    assert_near(height(sound, 0.01393), 1, 0.02);
+    assert_near(height(sound, 0.01496), 0.2, 0.002);
+}
+
+Test(voice, starts_on_its_frame_and_fades_within_5_ms_at_both_ends)
+{
+    const struct sound sound = trace("", "r:100ms 11025hz:100ms r:100ms");
+    assert_near(peak_of(excerpt(sound, 0, 0.1)), 0, 0);
+    cr_assert(height(sound, 0.1) > 0 && height(sound, 0.1) < 0.02);
+    assert_near(height(sound, 0.105), 1, 1e-3);
+    assert_near(height(sound, 0.1999), 1, 1e-3);
+    assert_near(height(sound, 0.2025), 0.5, 0.05);
+    assert_near(peak_of(excerpt(sound, 0.205, 0.3)), 0, 0);
+}
+
+Test(voice, velocity_volume_and_expression_are_square_laws)
+{
+    assert_near(height(trace("", "!64 11025hz"), 0.2), pow(64.0 / 127, 2), 1e-4);
+    assert_near(height(trace("touch = 1", "!64 11025hz"), 0.2), 64.0 / 127, 1e-4);
+    assert_near(height(trace("", "set volume 0.5 set expression 0.8 11025hz"), 0.2), 0.16, 1e-4);
+}
+
+Test(voice, pan_keeps_the_power)
+{
+    const struct sound sound = excerpt(trace("pan = 0.75", "set pan -0.25 a4"), 0.1, 0.4);
+    assert_near(level_at(side_of(sound, sound.left), 440), 0.5 * cos(3 * M_PI / 8), 1e-4);
+    assert_near(level_at(side_of(sound, sound.right), 440), 0.5 * sin(3 * M_PI / 8), 1e-4);
+}
+
+Test(voice, a_control_that_jumps_does_not_click)
+{
+    const struct sound sound = trace("", "{ 200hz:1s & r:501.2ms set volume 0.2 set pan 1 }");
+    assert_under(power_between(excerpt(sound, 0.4, 0.6), 2000, 22050), 1e-7);
+}
+
+Test(voice, the_key_and_the_velocity_choose_the_layers)
+{
+    const struct sound sound = render_score(
+        "instrument it { use sine { keys = ..b3 } use sine { keys = c4..; pitch = 12 }\n"
+        "  use sine { velocities = 100..; pitch = 19 } }\npart p it { a3 a4 !100 a3 }", "");
+    cr_assert_gt(power_between(excerpt(sound, 0.1, 0.4), 200, 240), 0.999);
+    cr_assert_gt(power_between(excerpt(sound, 0.6, 0.9), 860, 900), 0.999);
+    assert_near(power_between(excerpt(sound, 1.1, 1.4), 640, 680), 0.5, 0.001);
+}
+
+Test(voice, a_new_note_chokes_only_its_own_group_and_part)
+{
+    const struct sound sound = render_score(
+        "instrument it { use sine { keys = ..b4; choke = 1; amp = env(1ms 1, 2s 1) }\n"
+        "  use sine { keys = c5..; choke = 2; amp = env(1ms 1, 2s 1) } }\n"
+        "part p it { [a3 a5] a4 } part q it { a2 }", "");
+    const struct sound later = excerpt(sound, 0.51, 1);
+    assert_under(level_at(later, 220), 1e-6);
+    assert_near(level_at(later, 880) / level_at(later, 440), 1, 1e-3);
+    assert_near(level_at(later, 110) / level_at(later, 440), 1, 1e-3);
+}
+
+Test(voice, a_full_pool_fades_what_rings_in_the_slot)
+{
+    const struct sound sound = render_score(
+        "voices 1 instrument it { use sine { amp = env(1ms 1, 2s 1) } } part p it { a3 a4 }", "");
+    assert_under(level_at(excerpt(sound, 0.51, 1), 220), 1e-6);
+    assert_under(power_between(excerpt(sound, 0.4, 0.6), 3000, 22050), 1e-6);
+}
+
+Test(voice, many_voices_sum_alike_on_any_number_of_threads)
+{
+    assert_deterministic("instrument it { fm { index = 2; amp = env(1ms 0db, 600ms -30db); pan = lfo(3hz) } }\n"
+                         "part p it { repeat 20 { [c3 e g c4 e g]:128 } }", "");
+}
