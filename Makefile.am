@@ -217,11 +217,24 @@ bank_scores = \
 	src/bank/voices.score
 
 tests_unit_SOURCES = \
+	tests/audio/writer_test.c \
+	tests/cli/faults_test.c \
+	tests/cli/render_test.c \
+	tests/cli/tune_test.c \
+	tests/dsp/kernels_test.c \
+	tests/dsp/maths_test.c \
 	tests/engine/additive_test.c \
 	tests/engine/comb_test.c \
 	tests/engine/engine_test.c \
 	tests/engine/fm_test.c \
+	tests/engine/formant_test.c \
+	tests/engine/noise_test.c \
+	tests/engine/pd_test.c \
+	tests/engine/sample_test.c \
 	tests/engine/zone_test.c \
+	tests/mix/effects_test.c \
+	tests/mix/mixer_test.c \
+	tests/render/voice_test.c \
 	tests/soundfont/hydra_test.c \
 	tests/soundfont/modulators_test.c \
 	tests/soundfont/stack_test.c \

@@ -174,6 +174,21 @@ static bool read_score(struct piece *piece, const char *name, const byte_array *
     return ok;
 }
 
+/* Files that people hand over by mistake deserve better than "this is not text". */
+static bool check_kind(const char *name, const byte_array *bytes, struct diag *diag)
+{
+    static const char *const sounds[] = {"RIFF", "RF64", "FORM", "fLaC",
+                                         "OggS", "ID3",  ".snd", "\xFF\xFB"};
+    if (bytes->count < 12 || !memchr(bytes->items, 0, bytes->count))
+        return true;
+    if (memcmp(bytes->items + 8, "sfbk", 4) == 0)
+        return diag_error(diag, name, "this is a SoundFont; name it with -s, after a MIDI file");
+    for (size_t i = 0; i < COUNT_OF(sounds); i++)
+        if (memcmp(bytes->items, sounds[i], strlen(sounds[i])) == 0)
+            return diag_error(diag, name, "this is a sound file, not a score or a MIDI file");
+    return true;
+}
+
 bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *bytes,
                       const struct piece_options *options, file_set *reads, struct diag *diag)
 {

@@ -60,7 +60,7 @@ static void remove_dc(struct loop *loop, double frequency, int32_t first)
         sum += weight * past[-back];
     }
     if (loop->design.dull)
-        sum += held_back(&loop->lowpass) * weights / pass.delay;
+        sum += held_back(&loop->lowpass) * weight / decay;
     for (int32_t frame = first; frame < 0 && weights > 0; frame++)
         past[frame] -= (float)(sum / weights);
 }

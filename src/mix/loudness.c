@@ -5,13 +5,13 @@
 
 #include "audio/meter.h"
 #include "dsp/kernel/level.h"
-#include "mix/limiter.h"
 
 enum {
     MOST_PASSES = 6
 };
 
-static const double close_enough_db = 0.05;
+static const double close_enough_db = 0.015;
+static const double worth_a_warning_db = 0.2;
 static const double most_squash_db = 20; /* of extra gain to make up for the limiter */
 static const double gate_seconds = 0.4;  /* the standard hears nothing in a shorter sound */
 
@@ -64,7 +64,8 @@ static double rounded(double db)
     return round(db * 100) / 100;
 }
 
-/* By the secant method: under the limiter, a decibel of gain buys less than one of loudness. */
+/* By the secant method. A decibel of gain is not quite one of loudness: it moves quiet passages
+ * through the standard's gates, and the limiter takes some back. */
 static bool make_up(const struct plan *plan, struct mix_settings *settings, double lufs)
 {
     const double most = settings->gain_db + most_squash_db;
@@ -78,9 +79,9 @@ static bool make_up(const struct plan *plan, struct mix_settings *settings, doub
         if (!(fabs(short_by) > close_enough_db) || isinf(short_by))
             return true;
         if (pass == MOST_PASSES || (settings->gain_db >= most && short_by > 0)) {
-            if (short_by > 2 * close_enough_db)
+            if (fabs(short_by) > worth_a_warning_db)
                 diag_about(plan->timeline->workshop->diag, SEVERITY_WARNING, plan->timeline->name,
-                           "the limiter holds the loudness to %.1f LUFS", reading.lufs);
+                           "the nearest loudness within reach is %.1f LUFS", reading.lufs);
             return true;
         }
         const double slope =
@@ -100,8 +101,8 @@ bool loudness_reach(const struct plan *plan, struct mix_settings *settings, doub
     struct reading reading;
     if (!measure(plan, bare, &reading))
         return false;
-    /* The standard's absolute gate, at -70 LUFS, would misjudge a very quiet piece. */
-    if (reading.peak > 0 && reading.lufs < -50) {
+    /* Under -70 LUFS the standard hears nothing at all. */
+    if (reading.peak > 0 && isinf(reading.lufs)) {
         bare.gain_db = rounded(-maths_gain_to_db(reading.peak));
         if (!measure(plan, bare, &reading))
             return false;
@@ -111,8 +112,6 @@ bool loudness_reach(const struct plan *plan, struct mix_settings *settings, doub
                    "this is silent, so --loudness has nothing to go by");
         return true;
     }
-    const double change = rounded(lufs - reading.lufs);
-    settings->gain_db = bare.gain_db + change;
-    return settings->no_limiter || reading.peak * maths_db_to_gain(change) <= LIMITER_CEILING ||
-           make_up(plan, settings, lufs);
+    settings->gain_db = bare.gain_db + rounded(lufs - reading.lufs);
+    return make_up(plan, settings, lufs);
 }

@@ -4,9 +4,8 @@
 
 #include "mix/mixer.h"
 
-/* Sets settings->gain_db, to 0.01 dB, by rendering the whole piece: once, or a few times where the
- * limiter takes some of the gain back. Warns of a piece too quiet to measure, and of a loudness
- * that the limiter keeps out of reach. */
+/* Sets settings->gain_db, to 0.01 dB, by rendering the whole piece a few times. Warns of a silent
+ * piece, and of a loudness that the limiter keeps out of reach. */
 bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs);
 
 #endif

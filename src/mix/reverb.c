@@ -14,7 +14,7 @@ static const double line_ms[REVERB_LINES] = {23.17, 61.43, 37.09, 47.93, 79.67, 
                                              44.11, 83.03, 40.63, 65.39};
 
 static const double diffusion = 0.62;
-static const double input_gain = 0.31;     /* a full send is then about as loud as the dry sound */
+static const double input_gain = 0.25;     /* a full send is then about as loud as the dry sound */
 static const double air_blur = 3.3e-9;     /* variance in s^2 for each second travelled */
 static const double diffuser_blur = 6e-11; /* s^2 */
 static const double most_blur = 0.6;       /* in tap spacings squared: four taps can do no more */
@@ -47,7 +47,7 @@ bool reverb_init(struct reverb *reverb, int32_t rate, struct arena *arena)
     *reverb = (struct reverb){
         .network = {.tap_spacing = spacing,
                     .diffusion = (float)diffusion,
-                    .input_gain = (float)input_gain / 4},
+                    .input_gain = (float)input_gain},
         .memory_frames = maths_frames(2 * REVERB_SECONDS, rate),
     };
     bool ok = true;

@@ -14,7 +14,8 @@ TestSuite(render, .init = compose);
 
 Test(render, is_the_default_command_and_is_silent_on_success)
 {
-    const struct run run = shell("mkdir here && cd here && cp ../a.score '夜 の曲.txt' && LC_ALL=de_DE.UTF-8 neiro *.txt --gain -0.5");
+    const struct run run = shell("mkdir here && cd here && cp ../a.score '夜 の曲.txt' && "
+                                 "LC_ALL=de_DE.UTF-8 neiro *.txt --gain -0.5");
     cr_assert(run.status == 0 && run.out.size == 0 && !*run.err, "%s", run.err);
     assert_near(pitch_near(read_sound("here/夜 の曲.wav"), 440), 440, 0.01);
 }
@@ -40,7 +41,7 @@ Test(render, what_is_no_input_is_named_for_what_it_is)
 Test(render, a_wrong_option_is_named)
 {
     fails_with(shell("neiro a.score --loudnes=1"), "--loudness takes a number from -70 to 0");
-    fails_with(shell("neiro a.score --drie"), "did you mean '--dry'");
+    fails_with(shell("neiro a.score --sed 1"), "did you mean '--seed'");
     fails_with(shell("neiro a.score -r 7999"), "from 8000 to the limit of 192000");
     fails_with(shell("neiro a.score --gain 1,5"), "not '1,5'");
     fails_with(shell("NEIRO_CPU=mmx neiro a.score"), "cannot run 'mmx'");
@@ -65,13 +66,15 @@ Test(render, never_replaces_what_it_reads)
 
 Test(render, writes_through_links_and_fifos)
 {
-    succeeds(shell("neiro a.score && ln -s far.wav link.wav && neiro a.score -o link.wav && test -L link.wav && cmp far.wav a.wav\n"));
+    succeeds(shell("neiro a.score && ln -s far.wav link.wav && neiro a.score -o link.wav && test "
+                   "-L link.wav && cmp far.wav a.wav\n"));
     succeeds(shell("mkfifo fifo && { neiro a.score -o fifo & cmp fifo a.wav; } && test -p fifo"));
 }
 
 Test(render, one_bad_input_does_not_stop_the_others)
 {
-    const struct run run = shell("neiro absent.score a.score bad.score b.score -o out -f flac -j 3");
+    const struct run run =
+        shell("neiro absent.score a.score bad.score b.score -o out -f flac -j 3");
     fails_with(run, "bad.score:2:6");
     cr_assert_lt(strstr(run.err, "absent.score"), strstr(run.err, "bad.score"));
     cr_assert_str_eq(succeeds(shell("ls -A out")).text, "a.flac\nb.flac\n");
@@ -80,7 +83,8 @@ Test(render, one_bad_input_does_not_stop_the_others)
 
 Test(render, two_inputs_never_write_one_output)
 {
-    fails_with(shell("cp b.score a.txt && neiro a.score a.txt"), "'a.score' has the same output, a.wav");
+    fails_with(shell("cp b.score a.txt && neiro a.score a.txt"),
+               "'a.score' has the same output, a.wav");
     assert_near(pitch_near(read_sound("a.wav"), 440), 440, 0.01);
     fails_with(shell("neiro a.score b.score -o -"), "-o takes a folder");
     fails_with(shell("neiro a.score b.score -o both.wav"), "-o takes a folder");
@@ -90,8 +94,10 @@ Test(render, two_inputs_never_write_one_output)
 Test(render, a_stem_has_a_safe_name_of_its_own)
 {
     write_text("c.score", "part f#x sine { c } part f_x sine { d } part idle sine { r }");
-    cr_assert_str_eq(succeeds(shell("neiro a.score c.score --stems s && cd s && find . -type f | LC_ALL=C sort")).text,
-                     "./a/p.wav\n./c/f_x-1.wav\n./c/f_x.wav\n");
+    cr_assert_str_eq(
+        succeeds(shell("neiro a.score c.score --stems s && cd s && find . -type f | LC_ALL=C sort"))
+            .text,
+        "./a/p.wav\n./c/f_x-1.wav\n./c/f_x.wav\n");
 }
 
 Test(render, warnings_can_be_hidden_or_fatal_and_a_summary_asked_for)
@@ -101,12 +107,15 @@ Test(render, warnings_can_be_hidden_or_fatal_and_a_summary_asked_for)
     cr_assert_str_empty(shell("neiro full.score -q").err);
     fails_with(shell("neiro full.score --strict -o strict.wav"), "error: 1 note is dropped");
     cr_assert_not(file_exists("strict.wav"));
-    assert_contains(shell("neiro full.score -qv").err, "full.score: 1 note, 0:00.5 long, peak -9.0 dB");
+    assert_contains(shell("neiro full.score -qv").err,
+                    "full.score: 1 note, 0:00.5 long, peak -9.0 dB");
 }
 
 Test(render, included_instruments_can_replace_a_parts_own)
 {
-    write_text("mine.score", "instrument up { use sine { pitch = 12 } } instrument down { use sine { pitch = -12 } }");
+    write_text(
+        "mine.score",
+        "instrument up { use sine { pitch = 12 } } instrument down { use sine { pitch = -12 } }");
     write_text("two.score", "part p sine { a4 } part q sine { r a4 }");
     const struct sound sound = render_file("two.score", "-I mine.score -i q=down -i up");
     cr_assert_gt(power_between(excerpt(sound, 0, 0.5), 850, 910), 0.99);

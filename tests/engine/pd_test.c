@@ -15,14 +15,14 @@ Test(pd, depth_runs_from_a_pure_tone_to_the_full_wave)
         double overtones = 0;
         for (int quarter = 0; quarter <= 4; quarter++) {
             const struct sound sound = steady(waves[i], quarter / 4.0, 220);
-            const double share = power_between(sound, 550, 22050);
+            const double share = power_between(sound, 1650, 22050);
             cr_assert(quarter == 0 ? share < 1e-9 : share > overtones, "%s at %d quarters",
                       waves[i], quarter);
             assert_under(fabs(mean_of(sound)), 1e-4);
             overtones = share;
         }
         assert_under(power_between(steady(waves[i], 0, 220), 0, 200), 1e-9);
-        cr_assert_gt(overtones, 0.05, "%s", waves[i]);
+        cr_assert_gt(power_between(steady(waves[i], 1, 220), 330, 22050), 0.1, "%s", waves[i]);
     }
 }
 

@@ -1,21 +1,25 @@
 /* What happens to every layer's sound: envelopes, edges, the laws of level, ranges and choking. */
 #include "support/sound.h"
 
-/* A sine at a quarter of the rate is at its peak on every odd frame, so those trace its amplitude. */
+/* A sine at a quarter of the rate turns a right angle each frame, so any two give its amplitude. */
 static struct sound trace(const char *settings, const char *music)
 {
     return render_score(test_format("instrument it { additive { %s } }\n"
-                                    "part p it { set volume 1 !127 %s }", settings, music), "");
+                                    "part p it { set volume 1 !127 %s }",
+                                    settings, music),
+                        "");
 }
 
 static double height(struct sound sound, double seconds)
 {
-    return fabsf(sound.mono[lround(seconds * sound.rate) | 1]) / TONE_LEVEL;
+    const float *at = sound.mono + lround(seconds * sound.rate);
+    return hypotf(at[0], at[1]) / TONE_LEVEL;
 }
 
 Test(voice, an_envelope_is_straight_or_straight_in_decibels)
 {
-    const struct sound sound = trace("amp = env(100ms 1, 2/s 0.5, 0ms 0db, 1s -40db, 0ms 0)", "11025hz:10ms");
+    const struct sound sound =
+        trace("amp = env(100ms 1, 2/s 0.5, 0ms 0db, 1s -40db, 0ms 0)", "11025hz:10ms");
     assert_near(height(sound, 0.05), 0.5, 1e-3);
     assert_near(height(sound, 0.225), 0.75, 1e-3);
     assert_near(decibels(height(sound, 0.85)), -20, 0.02);
@@ -72,7 +76,8 @@ Test(voice, the_key_and_the_velocity_choose_the_layers)
 {
     const struct sound sound = render_score(
         "instrument it { use sine { keys = ..b3 } use sine { keys = c4..; pitch = 12 }\n"
-        "  use sine { velocities = 100..; pitch = 19 } }\npart p it { a3 a4 !100 a3 }", "");
+        "  use sine { velocities = 100..; pitch = 19 } }\npart p it { a3 a4 !100 a3 }",
+        "");
     cr_assert_gt(power_between(excerpt(sound, 0.1, 0.4), 200, 240), 0.999);
     cr_assert_gt(power_between(excerpt(sound, 0.6, 0.9), 860, 900), 0.999);
     assert_near(power_between(excerpt(sound, 1.1, 1.4), 640, 680), 0.5, 0.001);
@@ -80,10 +85,11 @@ Test(voice, the_key_and_the_velocity_choose_the_layers)
 
 Test(voice, a_new_note_chokes_only_its_own_group_and_part)
 {
-    const struct sound sound = render_score(
-        "instrument it { use sine { keys = ..b4; choke = 1; amp = env(1ms 1, 2s 1) }\n"
-        "  use sine { keys = c5..; choke = 2; amp = env(1ms 1, 2s 1) } }\n"
-        "part p it { [a3 a5] a4 } part q it { a2 }", "");
+    const struct sound sound =
+        render_score("instrument it { use sine { keys = ..b4; choke = 1; amp = env(1ms 1, 2s 1) }\n"
+                     "  use sine { keys = c5..; choke = 2; amp = env(1ms 1, 2s 1) } }\n"
+                     "part p it { [a3 a5] a4 } part q it { a2 }",
+                     "");
     const struct sound later = excerpt(sound, 0.51, 1);
     assert_under(level_at(later, 220), 1e-6);
     assert_near(level_at(later, 880) / level_at(later, 440), 1, 1e-3);
@@ -100,6 +106,8 @@ Test(voice, a_full_pool_fades_what_rings_in_the_slot)
 
 Test(voice, many_voices_sum_alike_on_any_number_of_threads)
 {
-    assert_deterministic("instrument it { fm { index = 2; amp = env(1ms 0db, 600ms -30db); pan = lfo(3hz) } }\n"
-                         "part p it { repeat 20 { [c3 e g c4 e g]:128 } }", "");
+    assert_deterministic(
+        "instrument it { fm { index = 2; amp = env(1ms 0db, 600ms -30db); pan = lfo(3hz) } }\n"
+        "part p it { repeat 20 { [c3 e g c4 e g]:128 } }",
+        "");
 }

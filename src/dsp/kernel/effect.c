@@ -55,14 +55,15 @@ static void reverberate(float *left, float *right, const float *in, struct rever
 #pragma GCC unroll 16
         for (int k = 0; k < REVERB_LINES; k++)
             x[k] = read_line(&net.lines[k], now, net.tap_spacing);
+        vector_store(left + i, vector_load(left + i) + ((x[0] - x[1]) + (x[2] - x[3])));
+        vector_store(right + i, vector_load(right + i) + ((x[8] - x[9]) - (x[10] - x[11])));
         hadamard(x);
-        vector_store(left + i, vector_load(left + i) + x[5]);
-        vector_store(right + i, vector_load(right + i) + x[10]);
 
-        /* The matrix is its own inverse, so the lines also change places. */
+        /* Transposed so, what has just been heard goes to lines that are not listened to, and no
+         * echo follows another at the length of one line. */
 #pragma GCC unroll 16
         for (int k = 0; k < REVERB_LINES; k++) {
-            const vfloat back = x[(7 * k + 3) % REVERB_LINES];
+            const vfloat back = x[k % 4 * 4 + k / 4];
             write_line(&net.lines[k], now, inverted >> k & 1 ? back - sound : back + sound);
         }
     }
