@@ -42,6 +42,7 @@ static size_t padding(const char *address, size_t alignment)
 static char *add_page(struct arena *arena, size_t bytes)
 {
     struct arena_page *page = calloc(1, sizeof *page + CACHE_LINE + bytes);
+    arena->exhausted |= !page;
     if (!page)
         return NULL;
     page->older = arena->pages;

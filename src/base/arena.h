@@ -3,6 +3,7 @@
 #define NEIRO_BASE_ARENA_H
 
 #include <stdbool.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A zeroed arena is empty and ready. It serves one thread at a time. */
@@ -10,6 +11,7 @@ struct arena {
     struct arena_page *pages;
     char *next;
     size_t left;
+    bool exhausted; /* an allocation has failed */
     struct arena_duty *duties;
 };
 

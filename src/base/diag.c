@@ -14,6 +14,8 @@ enum {
 __attribute__((format(printf, 3, 0))) static void
 deliver(struct diag *diag, struct diagnostic diagnostic, const char *format, va_list arguments)
 {
+    if (diag->hushed && *diag->hushed)
+        return;
     char message[MESSAGE_BYTES];
     vsnprintf(message, sizeof message, format, arguments);
     diagnostic.message = message;

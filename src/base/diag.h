@@ -44,6 +44,9 @@ struct diag {
     void (*report)(void *context, const struct diagnostic *diagnostic);
     void *context;
     bool strict; /* warnings are reported and counted as errors */
+    /* Unless NULL, nothing is reported while this is true. Whoever goes on after failures sets it,
+     * so that a lack of memory is not blamed on the input. */
+    const bool *hushed;
     size_t errors;
     size_t warnings;
 };

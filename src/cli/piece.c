@@ -106,6 +106,7 @@ bool piece_open(struct piece *piece, const struct piece_options *options, file_s
                      .reads = reads},
         .library.workshop = &piece->workshop,
     };
+    diag->hushed = &piece->workshop.arena.exhausted;
     bool ok = piece->workshop.kernels && score_load_bank(&piece->library) &&
               stack_open(&piece->library.orchestra, options->soundfonts.items,
                          options->soundfonts.count, &piece->workshop);
@@ -204,13 +205,14 @@ bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *b
 
     bool ok = midi_recognise(bytes->items, bytes->count)
                   ? midi_read(bytes->items, bytes->count, &piece->library.orchestra, timeline)
-                  : read_score(piece, name, bytes);
+                  : check_kind(name, bytes, diag) && read_score(piece, name, bytes);
     for (int for_one_part = 0; for_one_part < 2; for_one_part++)
         for (size_t i = 0; ok && i < options->instruments.count; i++)
             ok = replace_instrument(piece, options->instruments.items[i], for_one_part);
     if (options->voices)
         timeline->voices = options->voices;
-    return ok && timeline_finish(timeline) && diag->errors == errors;
+    return ok && timeline_finish(timeline) && diag->errors == errors &&
+           !piece->workshop.arena.exhausted;
 }
 
 bool piece_load(struct piece *piece, const char *path, const struct piece_options *options,
@@ -226,6 +228,8 @@ bool piece_load(struct piece *piece, const char *path, const struct piece_option
 
 void piece_free(struct piece *piece)
 {
+    if (piece->workshop.diag)
+        piece->workshop.diag->hushed = NULL;
     timeline_free(&piece->timeline);
     arena_free(&piece->workshop.arena);
 }

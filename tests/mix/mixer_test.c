@@ -95,7 +95,8 @@ Test(mixer, reaches_a_loudness_in_mono_and_under_the_limiter_too)
 {
     assert_near(lufs_of(mix(band, "--loudness -23"), 2), -23, 0.02);
     assert_near(lufs_of(mix(band, "--loudness -23 -c 1"), 1), -23, 0.02);
-    assert_near(lufs_of(mix(band, "--loudness -5"), 2), -5, 0.1);
+    assert_near(lufs_of(mix(band, "--loudness -7"), 2), -7, 0.05);
+    assert_near(peak_of(side_of(read_sound("mix.wav"), read_sound("mix.wav").left)), 0.99, 0.001);
     assert_near(lufs_of(mix("part p sine { !1 c4:1 }", "--loudness -16"), 2), -16, 0.02);
     fails_with(shell("neiro mix.score --mute p --loudness -16 --strict"), "this is silent");
 }
