@@ -8,6 +8,7 @@
 #include "dsp/kernel/effect.h"
 #include "dsp/kernel/level.h"
 #include "dsp/kernel/loop.h"
+#include "dsp/kernel/lowpass.h"
 #include "dsp/kernel/noise.h"
 #include "dsp/kernel/oscillator.h"
 #include "dsp/kernel/resample.h"
@@ -48,11 +49,12 @@ static void set_up(struct trial *t, uint64_t seed, const struct kernels *kernels
     t->frames = 1 + (int32_t)draw(t, BLOCK_FRAMES);
     int32_t spans = 0;
     for (; t->knots[spans] < t->frames; spans++) {
-        const int32_t next = t->knots[spans] + 1 + (int32_t)draw(t, 100);
+        const int32_t next = t->knots[spans] + 1 + (int32_t)draw(t, STRIDE_FRAMES);
         t->knots[spans + 1] = next < t->frames ? next : t->frames;
         t->inverse_lengths[spans] = 1 / (float)(t->knots[spans + 1] - t->knots[spans]);
         for (int k = 0; k < 2; k++)
-            t->phases[k][spans] = (struct phase_span){draw(t, UINT32_MAX), draw(t, UINT32_MAX), draw(t, 9999)};
+            t->phases[k][spans] =
+                (struct phase_span){draw(t, UINT32_MAX), draw(t, UINT32_MAX), draw(t, 9999)};
     }
     t->grid = (struct grid){t->frames, spans, t->knots, t->inverse_lengths};
     for (int i = 0; i < 4 * ROOM; i++)
@@ -82,7 +84,8 @@ static void controls(struct trial *t)
         if (i < OPERATION_COUNT)
             control->apply[i](t->b, (struct signal){t->a, true}, t->signal, t->frames);
         else
-            (i % 2 ? control->line : control->exponential)(t->b, t->knots, t->frames, t->a[0], 0.001F);
+            (i % 2 ? control->line : control->exponential)(t->b, t->knots, t->frames, t->a[0],
+                                                           0.001F);
         memcpy(t->out + (ptrdiff_t)i * t->frames, t->b, (size_t)t->frames * sizeof(float));
     }
     t->frames *= OPERATION_COUNT + 2;
@@ -102,7 +105,8 @@ static void noises(struct trial *t)
 {
     const struct noise_kernels *noise = t->kernels->noise;
     for (int32_t span = 0; span < t->grid.spans; span++)
-        t->phases[0][span] = (struct phase_span){draw(t, 500 << NOISE_POSITION_BITS), draw(t, 2 << NOISE_POSITION_BITS), 0};
+        t->phases[0][span] = (struct phase_span){draw(t, 500 << NOISE_POSITION_BITS),
+                                                 draw(t, 2 << NOISE_POSITION_BITS), 0};
     noise->white(t->a, t->state, 12345, 901);
     noise->overlap(t->b, t->a, t->b, t->c, t->out, 901);
     noise->shift(t->out, &t->grid, t->a, t->b, t->phases[0], t->phases[1]);
@@ -114,7 +118,8 @@ static void bends(struct trial *t)
     const struct bent_wave doubled = {{0.75F, 0}, {0.75F, 0}, {0.25F, 0}, true};
     for (int32_t knot = 0; knot <= t->grid.spans; knot++)
         t->a[knot] = 0.26F + t->a[knot] / 5;
-    t->kernels->bend->play(t->out, &t->grid, t->phases[0], (const struct bent_wave *const[]){&saw, &doubled},
+    t->kernels->bend->play(t->out, &t->grid, t->phases[0],
+                           (const struct bent_wave *const[]){&saw, &doubled},
                            (struct signal){t->a, true}, t->signal);
 }
 
@@ -123,9 +128,18 @@ static void loops(struct trial *t)
     struct loop_lowpass lowpass = {{0}, {{0.5, -0.1, 0.1}, {0.1, 0.9, 0.1}, {0.1, 0.9, 0.1}}};
     const int32_t points = 2 + 2 * (int32_t)draw(t, 4);
     const int32_t reach = (int32_t)draw(t, 3);
-    const struct circulation circulation = {
-        t->frames, points / 2 + reach + (int32_t)draw(t, 40), 0.3F, (float)draw(t, 2) / 2048, 0.9F, 1e-5F, 1,
-        points, reach, t->c, draw(t, 2) ? &lowpass : NULL, t->b};
+    const struct circulation circulation = {t->frames,
+                                            points / 2 + reach + (int32_t)draw(t, 40),
+                                            0.3F,
+                                            (float)draw(t, 2) / 2048,
+                                            0.9F,
+                                            1e-5F,
+                                            1,
+                                            points,
+                                            reach,
+                                            t->c,
+                                            draw(t, 2) ? &lowpass : NULL,
+                                            t->b};
     t->kernels->loop->circulate(t->out, t->a, &circulation);
 }
 
@@ -134,19 +148,34 @@ static void resampling(struct trial *t)
     const struct resample_kernels *resample = t->kernels->resample;
     struct stride strides[BLOCK_FRAMES];
     for (int32_t span = 0; span < t->grid.spans; span++)
-        strides[span] = (struct stride){grid_span_frames(&t->grid, span), (int32_t)draw(t, 300), 0.4F,
-                                        (float)draw(t, 1900) / 1000, 1e-4F};
+        strides[span] = (struct stride){grid_span_frames(&t->grid, span), (int32_t)draw(t, 300),
+                                        0.4F, (float)draw(t, 1900) / 1000, 1e-4F};
     resample->widen(t->out, (const char *)t->c + 1, 601);
     resample->double_up(t->a, t->b, t->out, t->c, 28, 550);
     resample->interpolate(t->out, t->a, t->b, strides, t->grid.spans);
 }
 
+static void lowpasses(struct trial *t)
+{
+    struct lowpass filter = {{0}};
+    struct lowpass_settings settings = {.moving = draw(t, 2)};
+    for (int cell = 0; cell < LOWPASS_CELLS; cell++) {
+        settings.cutoffs[cell] = 0.21F + t->a[cell] / 5;
+        settings.dampings[cell] = 1.1F + t->b[cell];
+    }
+    t->kernels->lowpass->run(&filter, &settings, t->out, t->frames);
+}
+
 static void effects(struct trial *t)
 {
-    struct reverb_network network = {.tap_spacing = 1 + draw(t, 4), .diffusion = 0.6F, .input_gain = 1};
+    struct reverb_network network = {
+        .tap_spacing = 1 + draw(t, 4), .diffusion = 0.6F, .input_gain = 1};
     for (int i = 0; i < REVERB_DIFFUSERS + REVERB_LINES; i++)
-        *(i < REVERB_LINES ? &network.lines[i] : &network.diffusers[i - REVERB_LINES]) = (struct reverb_line){
-            test_alloc(128 + REVERB_MIRROR, sizeof(float)), 127, 30 + draw(t, 80), {0.02F, 0.1F, 0.08F, 0.01F}};
+        *(i < REVERB_LINES ? &network.lines[i] : &network.diffusers[i - REVERB_LINES]) =
+            (struct reverb_line){test_alloc(128 + REVERB_MIRROR, sizeof(float)),
+                                 127,
+                                 30 + draw(t, 80),
+                                 {0.02F, 0.1F, 0.08F, 0.01F}};
     struct chorus_tap taps[CHORUS_TAPS];
     for (int i = 0; i < CHORUS_TAPS; i++)
         taps[i] = (struct chorus_tap){100, 20, draw(t, UINT32_MAX), draw(t, 1 << 22)};
@@ -166,8 +195,9 @@ static void levels(struct trial *t)
 
 Test(kernels, every_set_gives_the_scalar_sets_bits)
 {
-    static void (*const groups[])(struct trial *) = {buffers, controls, oscillators, noises, bends,
-                                                     loops, resampling, effects, levels};
+    static void (*const groups[])(struct trial *) = {buffers, controls, oscillators, noises,
+                                                     bends,   loops,    resampling,  lowpasses,
+                                                     effects, levels};
     struct trial *wanted = test_alloc(1, sizeof *wanted);
     struct trial *got = test_alloc(1, sizeof *got);
     for (size_t group = 0; group < COUNT_OF(groups); group++) {
@@ -178,7 +208,8 @@ Test(kernels, every_set_gives_the_scalar_sets_bits)
                 set_up(got, seed, kernels_available(set));
                 groups[group](got);
                 cr_assert_arr_eq(got->out, wanted->out, (size_t)got->frames * sizeof(float),
-                                 "group %zu differs on %s with seed %d", group, got->kernels->name, (int)seed);
+                                 "group %zu differs on %s with seed %d", group, got->kernels->name,
+                                 (int)seed);
             }
         }
     }
