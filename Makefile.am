@@ -19,9 +19,11 @@ EXTRA_DIST = bootstrap src/bank/embed.sh $(bank_scores)
 dist_man_MANS =
 
 neiro_SOURCES = \
+	src/cli/analyze.c \
 	src/cli/arguments.c \
 	src/cli/batch.c src/cli/batch.h \
 	src/cli/command.h \
+	src/cli/compare.c \
 	src/cli/compile.c \
 	src/cli/destination.c src/cli/destination.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
@@ -30,11 +32,19 @@ neiro_SOURCES = \
 	src/cli/options.c src/cli/options.h \
 	src/cli/piece.c src/cli/piece.h \
 	src/cli/progress.c src/cli/progress.h \
+	src/cli/recipe.c src/cli/recipe.h \
 	src/cli/render.c \
 	src/cli/render_job.c src/cli/render_job.h \
 	src/cli/report.c src/cli/report.h \
 	src/cli/sound.c src/cli/sound.h \
-	src/cli/tune.c
+	src/cli/specimen.c src/cli/specimen.h \
+	src/cli/test.c \
+	src/cli/test_case.c \
+	src/cli/test_find.c \
+	src/cli/test_report.c \
+	src/cli/test_suite.h \
+	src/cli/tune.c \
+	src/cli/verdict.c src/cli/verdict.h
 
 libneiro_a_SOURCES = \
 	src/audio/format.c src/audio/format.h \
@@ -169,6 +179,30 @@ libneiro_a_SOURCES = \
 	src/soundfont/stack.c src/soundfont/stack.h \
 	src/soundfont/voicing.c src/soundfont/voicing.h \
 	src/soundfont/zones.c src/soundfont/zones.h \
+	src/timbre/analysis.c src/timbre/analysis.h \
+	src/timbre/chart.c src/timbre/chart.h \
+	src/timbre/clicks.c src/timbre/clicks.h \
+	src/timbre/compare.c src/timbre/compare.h \
+	src/timbre/compare_decays.c \
+	src/timbre/compare_events.c \
+	src/timbre/compare_levels.c \
+	src/timbre/compare_partials.c \
+	src/timbre/comparison.c src/timbre/comparison.h \
+	src/timbre/decay.c src/timbre/decay.h \
+	src/timbre/explain.c \
+	src/timbre/finding.c src/timbre/finding.h \
+	src/timbre/formants.c src/timbre/formants.h \
+	src/timbre/golden.h \
+	src/timbre/golden_read.c \
+	src/timbre/golden_write.c \
+	src/timbre/onsets.c src/timbre/onsets.h \
+	src/timbre/pairing.c \
+	src/timbre/plot.c src/timbre/plot.h \
+	src/timbre/portrait.c src/timbre/portrait.h \
+	src/timbre/slicer.c src/timbre/slicer.h \
+	src/timbre/spectrogram.c src/timbre/spectrogram.h \
+	src/timbre/spectrum.c src/timbre/spectrum.h \
+	src/timbre/survey.c src/timbre/survey.h \
 	src/timeline/beat.c src/timeline/beat.h \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/pedal.c src/timeline/pedal.h \

@@ -75,6 +75,12 @@ int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes
     return error;
 }
 
+const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 const char *file_beside(struct arena *arena, const char *origin, const char *name)
 {
     const char *slash = strrchr(origin, '/');

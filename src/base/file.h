@@ -35,6 +35,9 @@ int file_read(const char *path, size_t limit, file_set *reads, byte_array *bytes
 /* The same, from a descriptor that stays open. */
 int file_read_rest(int descriptor, size_t limit, byte_array *bytes);
 
+/* What follows the last slash, if there is one. */
+const char *file_name(const char *path);
+
 /* `name` as seen from the folder of the file `origin`. NULL when memory runs out. */
 const char *file_beside(struct arena *arena, const char *origin, const char *name);
 

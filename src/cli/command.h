@@ -21,6 +21,7 @@ struct command {
     enum status (*run)(int argc, char **argv, struct diag *diag);
 };
 
-extern const struct command command_render, command_compile, command_tune, command_list;
+extern const struct command command_render, command_compile, command_test, command_compare,
+    command_analyze, command_tune, command_list;
 
 #endif

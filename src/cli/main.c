@@ -11,10 +11,8 @@
 #include "cli/report.h"
 
 static const struct command *const commands[] = {
-    &command_render,
-    &command_compile,
-    &command_tune,
-    &command_list,
+    &command_render,  &command_compile, &command_test, &command_compare,
+    &command_analyze, &command_tune,    &command_list,
 };
 
 static void print_help(FILE *stream)

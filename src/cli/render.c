@@ -67,7 +67,7 @@ static bool is_folder(const char *path)
 /* Without its folder and its extension. */
 static const char *bare_name(struct arena *arena, const char *path)
 {
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *name = file_name(path);
     const char *dot = strrchr(name, '.');
     const bool has_extension = dot && dot > name + strspn(name, ".");
     return arena_string(arena, name, has_extension ? (size_t)(dot - name) : strlen(name));

@@ -1,0 +1,147 @@
+/* Onsets and clicks. */
+#include "timbre/comparison.h"
+
+enum {
+    SURE_CLICK_DB = 14
+};
+
+static const double onset_reach_seconds = 0.06;
+static const double plain_strength = 0.12; /* a weaker onset may be missed in the other sound */
+static const double sure_strength = 0.4;
+
+static double level_after(const struct portrait *portrait, double seconds)
+{
+    const size_t point = (size_t)(seconds * ENVELOPE_POINTS_PER_SECOND);
+    return fmax(portrait_envelope(portrait, point + 1), portrait_envelope(portrait, point + 2));
+}
+
+static bool is_plain(const struct comparison *comparison, int side, const struct onset *onset)
+{
+    return onset->strength >= plain_strength &&
+           level_after(comparison->sides[side], onset->seconds) >
+               fmax(comparison->loudest_db - 50, SILENCE_DB + 30);
+}
+
+/* The times of the first and the last plain onset, and how many there are. */
+static size_t find_ends(const struct comparison *comparison, int side, double ends[2])
+{
+    const struct portrait *portrait = comparison->sides[side];
+    size_t count = 0;
+    for (size_t i = 0; i < portrait->onsets.count; i++) {
+        if (is_plain(comparison, side, &portrait->onsets.items[i])) {
+            ends[1] = portrait->onsets.items[i].seconds;
+            ends[0] = count++ ? ends[0] : ends[1];
+        }
+    }
+    return count;
+}
+
+/* The share of the plain onsets that are found again when time is stretched and then delayed. */
+static double share_found(const struct comparison *comparison, double stretch, double delay,
+                          double reach)
+{
+    const struct portrait *before = comparison->sides[0];
+    double found = 0;
+    double all = 0;
+    for (size_t i = 0; i < before->onsets.count; i++) {
+        const struct onset *onset = &before->onsets.items[i];
+        if (!is_plain(comparison, 0, onset))
+            continue;
+        all++;
+        found += portrait_onset_near(comparison->sides[1], onset->seconds * stretch + delay,
+                                     reach) != NULL;
+    }
+    return found / all;
+}
+
+/* Whether all the onsets moved together, by a delay or a change of tempo. */
+static bool find_common_move(const struct comparison *comparison, struct finding *finding)
+{
+    double before[2] = {0};
+    double after[2] = {0};
+    const size_t count = find_ends(comparison, 0, before);
+    if (count < 2 || find_ends(comparison, 1, after) < 2)
+        return false;
+    const double tolerance = comparison->tolerances.onset_ms / 1000;
+    const double delay = after[0] - before[0];
+    const double drift = after[1] - before[1] - delay;
+    if (share_found(comparison, 1, 0, tolerance) > 0.3 + 1 / (double)count)
+        return false;
+    if (fabs(delay) > tolerance &&
+        share_found(comparison, 1, delay, fmin(fabs(delay) / 2, 0.005)) > 0.75) {
+        *finding = (struct finding){CHANGE_DELAY, 1000 * delay, 20, 0, comparison->seconds};
+        return true;
+    }
+    const double stretch = 1 + drift / (before[1] - before[0]);
+    *finding = (struct finding){CHANGE_TEMPO, 100 * (1 - 1 / stretch), 20, 0, comparison->seconds};
+    return count >= 4 && fabs(drift) > 0.015 && fabs(stretch - 1) < 0.5 &&
+           share_found(comparison, stretch, after[0] - before[0] * stretch, 0.006) > 0.75;
+}
+
+static bool judge_onset(struct comparison *comparison, int side, const struct onset *onset)
+{
+    const struct onset *other =
+        portrait_onset_near(comparison->sides[!side], onset->seconds, onset_reach_seconds);
+    const double level = level_after(comparison->sides[side], onset->seconds);
+    struct finding finding = {
+        CHANGE_NOTE,    side ? 1 : -1,  10 * comparison_prominence(comparison, level),
+        onset->seconds, onset->seconds, slice_at(onset->seconds)};
+    if (!other)
+        return onset->strength < sure_strength || onset->doubt_ms > 1.5 ||
+               comparison_add(comparison, finding);
+    if (side ||
+        portrait_onset_near(comparison->sides[0], other->seconds, onset_reach_seconds) != onset ||
+        fabsf(other->strength - onset->strength) > 0.4 * fmaxf(other->strength, onset->strength))
+        return true;
+    const double move_ms = 1000 * (other->seconds - onset->seconds);
+    if (fabs(move_ms) <=
+        fmax(comparison->tolerances.onset_ms, 4 * fmaxf(onset->doubt_ms, other->doubt_ms)))
+        return true;
+    finding.change = CHANGE_ONSET;
+    finding.size = move_ms;
+    finding.weight *= fmin(fabs(move_ms) / 15, 0.9);
+    return comparison_add(comparison, finding);
+}
+
+bool compare_onsets(struct comparison *comparison)
+{
+    struct finding common;
+    if (find_common_move(comparison, &common))
+        return comparison_add(comparison, common);
+    for (int side = 0; side < 2; side++) {
+        const struct portrait *portrait = comparison->sides[side];
+        for (size_t i = 0; i < portrait->onsets.count; i++)
+            if (is_plain(comparison, side, &portrait->onsets.items[i]) &&
+                !judge_onset(comparison, side, &portrait->onsets.items[i]))
+                return false;
+    }
+    return true;
+}
+
+bool compare_clicks(struct comparison *comparison)
+{
+    const double reach_seconds = 0.01;
+    const double rates = (double)comparison->sides[0]->rate / comparison->sides[1]->rate;
+
+    /* What counts as treble goes by the rate. */
+    for (int side = 0; side < 2 && fabs(log2(rates)) < 0.2; side++) {
+        const struct portrait *own = comparison->sides[side];
+        const struct portrait *other = comparison->sides[!side];
+        for (size_t i = 0, next = 0; i < own->clicks.count; i++) {
+            const struct click *click = &own->clicks.items[i];
+            while (next < other->clicks.count &&
+                   other->clicks.items[next].seconds < click->seconds - reach_seconds)
+                next++;
+            if (click->rise_db < SURE_CLICK_DB ||
+                (next < other->clicks.count &&
+                 other->clicks.items[next].seconds <= click->seconds + reach_seconds))
+                continue;
+            if (!comparison_add(comparison,
+                                (struct finding){CHANGE_CLICK, side ? 1 : -1, click->rise_db / 8,
+                                                 click->seconds, click->seconds,
+                                                 slice_at(click->seconds)}))
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,26 @@
+/* Measuring decays in an envelope. */
+#ifndef NEIRO_TIMBRE_DECAY_H
+#define NEIRO_TIMBRE_DECAY_H
+
+#include "timbre/portrait.h"
+
+/* The points of an envelope from a note's highest to the last before the next note. */
+struct fall {
+    size_t first;
+    size_t end;
+};
+
+/* The fall of the note that starts at one time and is followed at another. */
+struct fall decay_find_fall(const struct portrait *portrait, double from_seconds,
+                            double to_seconds);
+
+/* The seconds that a fall takes for each decibel between two levels, which it must pass. */
+double decay_pace(const struct portrait *portrait, struct fall fall, double high_db, double low_db);
+
+/* The time of the first onset after `seconds` that breaks a decay, or else the sound's end. */
+double decay_next_note(const struct portrait *portrait, double seconds);
+
+/* How far down from its start a fall can be followed, in dB. */
+double decay_depth(const struct portrait *portrait, struct fall fall);
+
+#endif
