@@ -21,6 +21,7 @@ static struct channel_setup initial_setup(const struct channel *channel)
     const bool drums = channel->number == MIDI_DRUM_CHANNEL;
     return (struct channel_setup){
         .preset.drums = drums,
+        .is_drum_part = drums,
         .bank = drums && channel->device->setup.standard == STANDARD_XG ? BANK_XG_DRUMS : 0,
         .bend = MIDI_BEND_CENTRE,
         .rpn = MIDI_RPN_NULL,
@@ -241,7 +242,7 @@ static struct preset choose_preset(const struct channel *channel, uint8_t progra
     const bool as_gs = standard == STANDARD_GS || standard == STANDARD_NONE;
     if (as_gm2 && setup->bank == BANK_GM2_MELODIC)
         return (struct preset){.variation = setup->bank_fine, .program = program};
-    const bool drums = setup->preset.drums || (as_gm2 && setup->bank == BANK_GM2_DRUMS);
+    const bool drums = setup->is_drum_part || (as_gm2 && setup->bank == BANK_GM2_DRUMS);
     return (struct preset){
         .drums = drums, .variation = as_gs && !drums ? setup->bank : 0, .program = program};
 }
@@ -255,6 +256,7 @@ bool channel_program(struct channel *channel, uint8_t program)
 bool channel_set_drums(struct channel *channel, bool drums)
 {
     struct channel_setup *setup = &channel->setup;
+    setup->is_drum_part = drums;
     if (drums == setup->preset.drums)
         return true;
     if (channel->device->setup.standard == STANDARD_XG)

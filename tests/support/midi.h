@@ -1,0 +1,31 @@
+/* Spelling MIDI files byte by byte, and reading them into a timeline.
+ *
+ *     3C 7F      bytes, in hexadecimal
+ *     +500       a variable-length quantity, in decimal
+ *     'text'     its bytes
+ *     { ... }    its contents, after their length in four bytes
+ *     < ... >    its contents, after their length as a variable-length quantity */
+#ifndef NEIRO_TESTS_SUPPORT_MIDI_H
+#define NEIRO_TESTS_SUPPORT_MIDI_H
+
+#include "support/timeline.h"
+
+/* At the default tempo a tick lasts a millisecond, which is a frame at STAGE_RATE. */
+#define MIDI_HEADER(format, tracks) "'MThd' { 00 0" #format " 00 0" #tracks " 01 F4 } "
+#define MIDI_END " +0 FF 2F 00 "
+#define MIDI_TRACK(events) " 'MTrk' { " events MIDI_END "} "
+
+struct bytes midi_bytes(const char *spelling);
+
+/* A file of one track. */
+const char *midi_of(const char *events);
+
+/* Instruments are named for their presets: "40" for a program from 0, "40.8" for its variation,
+ * and "kit16". */
+struct stage *midi_try(const char *spelling, int32_t rate);
+
+/* These assert that the file is read, and the second that nothing is said about its one track. */
+struct stage *midi_play_file(const char *spelling);
+struct stage *midi_play(const char *events);
+
+#endif
