@@ -109,6 +109,7 @@ libneiro_a_SOURCES = \
 	src/instrument/instrument.h \
 	src/instrument/orchestra.c src/instrument/orchestra.h \
 	src/instrument/wiring.c src/instrument/wiring.h \
+	src/midi/beats.c src/midi/beats.h \
 	src/midi/channel.c src/midi/channel.h \
 	src/midi/device.h \
 	src/midi/fault.c src/midi/fault.h \
@@ -266,6 +267,13 @@ tests_unit_SOURCES = \
 	tests/engine/pd_test.c \
 	tests/engine/sample_test.c \
 	tests/engine/zone_test.c \
+	tests/midi/channel_test.c \
+	tests/midi/keys_test.c \
+	tests/midi/player_test.c \
+	tests/midi/sequence_test.c \
+	tests/midi/smf_test.c \
+	tests/midi/sysex_test.c \
+	tests/midi/words_test.c \
 	tests/mix/effects_test.c \
 	tests/mix/mixer_test.c \
 	tests/render/voice_test.c \
@@ -275,8 +283,11 @@ tests_unit_SOURCES = \
 	tests/soundfont/voicing_test.c \
 	tests/soundfont/zones_test.c \
 	tests/support/font.c tests/support/font.h \
+	tests/support/midi.c tests/support/midi.h \
 	tests/support/shell.c tests/support/shell.h \
-	tests/support/sound.c tests/support/sound.h
+	tests/support/sound.c tests/support/sound.h \
+	tests/support/timeline.c tests/support/timeline.h \
+	tests/timeline/timeline_test.c
 
 # The bank is embedded as text.
 

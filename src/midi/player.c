@@ -1,4 +1,5 @@
 /* Handing each message of a file to the device or channel that it is for. */
+#include "midi/beats.h"
 #include "midi/channel.h"
 #include "midi/keys.h"
 #include "midi/midi.h"
@@ -168,12 +169,15 @@ static bool play(struct smf *smf, struct take *take)
 {
     struct player player = {.take = take, .smf = smf};
     struct sequence sequence;
+    struct beats beats = {0};
     struct smf_message message = {0};
     bool ok = open_devices(&player) && words_start(&player.words, take, smf, &player.arena) &&
+              (take->is_rehearsal || beats_start(&beats, smf, take->timeline)) &&
               sequence_start(&sequence, smf, take->timeline->workshop->rate, &player.arena);
     while (ok && sequence_next(&sequence, &message)) {
         ok = sequence.frame == take->frame || timeline_check_length(take->timeline, sequence.frame);
         take->frame = sequence.frame;
+        beats_hear(&beats, &sequence, &message);
         ok = ok && play_message(&player, &message);
     }
     if (ok)

@@ -83,7 +83,7 @@ bool sequence_next(struct sequence *sequence, struct smf_message *message)
         move_clock(sequence, turn.tick);
     if (message->fault)
         fault_report(&sequence->smf->faults, message->fault, message->place);
-    else if (smf_is_meta(message, MIDI_META_TEMPO) && sequence->smf->follows_tempo)
+    else if (smf_is_meta(message, MIDI_META_TEMPO) && sequence->smf->ticks_in_quarter > 0)
         sequence->tick_length = smf_big_endian(message->body, 3);
     return true;
 }

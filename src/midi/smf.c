@@ -131,6 +131,8 @@ static bool count_message(struct survey *survey, struct smf_track *track,
         survey->smf->note_count++;
         survey->smf->sounding[message->port] |= (uint16_t)(1U << message->status % MIDI_CHANNELS);
     }
+    survey->smf->tempo_count += smf_is_meta(message, MIDI_META_TEMPO);
+    survey->smf->meter_count += smf_is_meta(message, MIDI_META_METER);
     const size_t events = kind == MIDI_NOTE_OFF || smf_is_meta(message, MIDI_META_END_OF_TRACK)
                               ? ++survey->endings / 2
                               : ++survey->events;
@@ -253,10 +255,11 @@ static bool read_chunks(struct survey *survey, size_t at)
 static bool read_division(struct survey *survey, const uint8_t *division)
 {
     struct smf *smf = survey->smf;
-    smf->follows_tempo = division[0] <= INT8_MAX;
-    if (smf->follows_tempo) {
+    const bool is_metrical = division[0] <= INT8_MAX;
+    if (is_metrical) {
+        smf->ticks_in_quarter = smf_big_endian(division, 2);
         smf->tick_length = DEFAULT_TEMPO;
-        smf->tick_scale = smf_big_endian(division, 2) * UINT64_C(1000000);
+        smf->tick_scale = smf->ticks_in_quarter * UINT64_C(1000000);
     } else {
         const unsigned rate = 256U - division[0];
         if (rate != 24 && rate != 25 && rate != 29 && rate != 30)
@@ -267,7 +270,7 @@ static bool read_division(struct survey *survey, const uint8_t *division)
         smf->tick_scale = (uint64_t)(rate == 29 ? 30000 : rate) * division[1];
     }
     return smf->tick_scale > 0 || refuse(survey, "the header gives no ticks to the %s",
-                                         smf->follows_tempo ? "quarter note" : "frame");
+                                         is_metrical ? "quarter note" : "frame");
 }
 
 /* Sets `at` to the first chunk after it. */

@@ -12,11 +12,13 @@ struct smf {
     /* A tick lasts tick_length / tick_scale seconds. */
     uint32_t tick_length;
     uint64_t tick_scale;
-    bool follows_tempo; /* a tempo event then sets tick_length; SMPTE time has no tempo */
+    uint32_t ticks_in_quarter; /* 0 in SMPTE time, where no tempo event changes tick_length */
 
     /* Each at its start, with the tick at which it begins. All of their messages can be read. */
     ARRAY(struct smf_track) tracks;
     uint32_t note_count;
+    uint32_t tempo_count;
+    uint32_t meter_count;
     uint16_t sounding[MIDI_PORTS]; /* a bit for each channel that has notes */
 };
 

@@ -92,7 +92,7 @@ Test(channel, each_system_reset_restores_everything)
     for (size_t i = 0; i < COUNT_OF(resets); i++) {
         const struct stage *stage = midi_play(test_format(
             "+0 B0 7E 01" ALL_SET "+0 F0 <7F 7F 04 01 00 10 F7> +0 F0 <41 10 42 12 40 11 40 72 7D F7> "
-            "+0 90 3C 64 +10 %s +0 90 3C 64 +0 3E 64 +10 FF 06 <>", resets[i]));
+            "+0 90 3C 64 +10 FF 06 <> %s +0 90 3C 64 +0 3E 64 +10 FF 06 <>", resets[i]));
         assert_notes(stage, VIEW_TIMES, "60.5@0+10 60@10+10 62@10+10");
         assert_notes(stage, VIEW_INSTRUMENTS, "5 0 0");
         for (int control = 0; control < CONTROL_COUNT; control++)

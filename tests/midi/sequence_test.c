@@ -80,3 +80,14 @@ Test(sequence, the_first_port_with_notes_has_parts_1_to_16_and_hears_the_conduct
     assert_notes(stage, VIEW_PARTS, "3");
     assert_near(stage_control(stage, 0, CONTROL_TUNING, 0), 2, 0);
 }
+
+Test(sequence, tempos_and_time_signatures_are_noted)
+{
+    const struct beat_map *beats = &midi_play("+0 FF 58 <06 03 24 08> +0 FF 51 <03 D0 90> +1000 FF 51 <00 00 01> "
+        "+0 FF 51 <0F 42 40> +500 FF 58 <02 01 18 08> +0 90 3C 64")->timeline.beats;
+    cr_assert(beats->span_count == 2 && beats->signature_count == 2);
+    cr_assert_eq(beats->spans[0].tempo, 240);
+    cr_assert(beats->spans[1].quarter == 2 && beats->spans[1].seconds == 0.5 && beats->spans[1].tempo == 60);
+    cr_assert(beats->signatures[0].beats == 6 && beats->signatures[0].unit == 8);
+    cr_assert(beats->signatures[1].quarter == 3 && beats->signatures[1].unit == 2);
+}

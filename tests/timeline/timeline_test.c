@@ -178,3 +178,13 @@ Test(timeline, the_notes_of_a_chord_follow_the_same_note_of_their_part)
     for (size_t i = 0; i < COUNT_OF(previous); i++)
         cr_assert_eq(stage_note(stage, i)->previous_velocity, previous[i]);
 }
+
+Test(timeline, both_sides_of_a_split_draw_on_one_pool)
+{
+    write_text("split.score", "voices 8\n"
+        "instrument split { use sine { keys = ..b3 }; use sine { keys = c4..; pitch = 12 } }\n"
+        "part p split { [c2 e g] c3 [g e] [b2 d3 f] a g4 }\n");
+    cr_assert_str_eq(succeeds(shell("neiro compile split.score | cut -f7 | xargs")).text, "voice 0 1 2 3 4 5 6 7 0 1 2\n");
+    const struct sound last = excerpt(render_file("split.score", ""), 2.6, 2.9);
+    cr_assert_gt(power_between(last, key_hertz(78), key_hertz(80)), 0.99);
+}
