@@ -24,7 +24,7 @@ enum standard {
 struct channel_setup {
     struct preset preset;
     bool is_drum_part; /* unless a bank says otherwise */
-    uint8_t bank; /* these two wait for a program change */
+    uint8_t bank;      /* these two wait for a program change */
     uint8_t bank_fine;
     uint16_t bend;
     uint16_t rpn;

@@ -69,9 +69,9 @@ static bool open_devices(struct player *player)
         player->devices[port] = device;
         if (!player->first_device)
             player->first_device = device;
-        for (uint8_t number = 0; number < MIDI_CHANNELS; number++)
+        for (int number = 0; number < MIDI_CHANNELS; number++)
             if (sounding >> number & 1 &&
-                !(channel_open(device, number, (uint32_t)player->channels.count) &&
+                !(channel_open(device, (uint8_t)number, (uint32_t)player->channels.count) &&
                   array_push(&player->channels, device->channels[number])))
                 return false;
     }

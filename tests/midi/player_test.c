@@ -17,16 +17,20 @@ static struct sound hear(const char *events)
 
 Test(player, levels_follow_square_laws_and_change_without_a_click)
 {
-    const struct sound sound = hear("+0 B0 07 7F +0 90 45 7F +500 B0 07 40 +500 0B 20 +500 F0 <7F 7F 04 01 00 40 F7> +500 80 45 00");
+    const struct sound sound = hear("+0 B0 07 7F +0 90 45 7F +500 B0 07 40 +500 0B 20 +500 F0 <7F "
+                                    "7F 04 01 00 40 F7> +500 80 45 00");
     const double gains[] = {1, 64.0 / 127, 64.0 / 127 * 32 / 127, 64.0 / 127 * 32 / 127 / 2};
     for (int i = 0; i < 4; i++)
-        assert_near(decibels(level_at(excerpt(sound, i * 0.5 + 0.1, i * 0.5 + 0.4), 440) / TONE_LEVEL), 2 * decibels(gains[i]), 0.01);
+        assert_near(
+            decibels(level_at(excerpt(sound, i * 0.5 + 0.1, i * 0.5 + 0.4), 440) / TONE_LEVEL),
+            2 * decibels(gains[i]), 0.01);
     assert_under(power_between(excerpt(sound, 0.4, 0.6), 2000, 22050), 1e-7);
 }
 
 Test(player, pan_keeps_the_power)
 {
-    const struct sound sound = hear("+0 B0 07 7F +0 0A 00 +0 90 45 7F +500 B0 0A 20 +500 0A 7F +500 80 45 00");
+    const struct sound sound =
+        hear("+0 B0 07 7F +0 0A 00 +0 90 45 7F +500 B0 0A 20 +500 0A 7F +500 80 45 00");
     const double angles[] = {0, 31.0 / 126 * M_PI_2, M_PI_2};
     for (int i = 0; i < 3; i++) {
         struct sound side = excerpt(sound, i * 0.5 + 0.1, i * 0.5 + 0.4);
@@ -39,7 +43,8 @@ Test(player, pan_keeps_the_power)
 
 Test(player, bend_and_tunings_add_to_the_pitch)
 {
-    const struct sound sound = hear("+0 F0 <41 10 42 12 40 11 49 4A 1C F7> +0 F0 <7F 7F 04 04 00 43 F7> +0 E0 00 20 +0 90 45 7F +1000 45 00");
+    const struct sound sound = hear("+0 F0 <41 10 42 12 40 11 49 4A 1C F7> +0 F0 <7F 7F 04 04 00 "
+                                    "43 F7> +0 E0 00 20 +0 90 45 7F +1000 45 00");
     const double hertz = key_hertz(69 + 0.1 + 3 - 1);
     assert_near(cents_between(pitch_near(excerpt(sound, 0.1, 0.9), hertz), hertz), 0, 0.1);
 }
@@ -47,14 +52,16 @@ Test(player, bend_and_tunings_add_to_the_pitch)
 Test(player, modulation_is_vibrato_of_the_depth_set)
 {
     /* With a swing of b radians, the middle partial keeps J0(b) of its amplitude. */
-    const struct sound sound = hear("+0 B0 07 7F +0 65 00 +0 64 05 +0 06 00 +0 26 20 +0 01 7F +0 90 45 7F +3000 45 00");
+    const struct sound sound =
+        hear("+0 B0 07 7F +0 65 00 +0 64 05 +0 06 00 +0 26 20 +0 01 7F +0 90 45 7F +3000 45 00");
     const double swing = 440 * M_LN2 / 12 * 0.25 / 5.5;
     assert_near(level_at(excerpt(sound, 0.1, 2.9), 440) / TONE_LEVEL, j0(swing), 0.01);
 }
 
 Test(player, the_soft_pedal_softens_notes_struck_under_it)
 {
-    const struct sound sound = excerpt(hear("+0 90 45 7F +10 B0 43 7F +0 90 51 7F +500 FF 06 <>"), 0.1, 0.4);
+    const struct sound sound =
+        excerpt(hear("+0 90 45 7F +10 B0 43 7F +0 90 51 7F +500 FF 06 <>"), 0.1, 0.4);
     assert_near(level_at(sound, 880) / level_at(sound, 440), 0.6, 0.01);
 }
 
@@ -85,7 +92,8 @@ Test(player, a_repair_is_a_warning_with_its_place)
     write_midi("+0 F8 +0 F8 +0 90 45 7F");
     const struct run run = shell("neiro compile song.mid");
     succeeds(run);
-    cr_assert_str_eq(run.err, "neiro: song.mid: track 1, byte 23: warning: this system message has no place in a file, and is skipped\n");
+    cr_assert_str_eq(run.err, "neiro: song.mid: track 1, byte 23: warning: this system message has "
+                              "no place in a file, and is skipped\n");
 }
 
 /* The start, and then the repeated part many times over. */
@@ -133,5 +141,9 @@ Test(player, time_is_linear_with_thousands_of_keys_down, .timeout = 30)
     for (int i = 0; i < 40; i++)
         start = test_format("%s %s", start, hundred);
     write_repeated(start, "+1 3C 00 +0 3C 64", 300000);
-    cr_assert_str_eq(succeeds(shell("neiro compile song.mid -r 8000 | awk '$2 == 32000 { n++ } END { print n, NR }'")).text, "296001 304002\n");
+    cr_assert_str_eq(
+        succeeds(
+            shell("neiro compile song.mid -r 8000 | awk '$2 == 32000 { n++ } END { print n, NR }'"))
+            .text,
+        "296001 304002\n");
 }

@@ -37,11 +37,13 @@ double stage_control(const struct stage *stage, size_t note, enum control contro
                  : stage->timeline.defaults[control];
 }
 
-static const char *view_note(const struct stage *stage, const struct note *note, enum note_view view)
+static const char *view_note(const struct stage *stage, const struct note *note,
+                             enum note_view view)
 {
     switch (view) {
     case VIEW_TIMES:
-        return test_format("%g@%lld+%lld", note->key, (long long)note->frame, (long long)note->length);
+        return test_format("%g@%lld+%lld", note->key, (long long)note->frame,
+                           (long long)note->length);
     case VIEW_KEYS:
         return test_format("%g", note->key);
     case VIEW_PARTS:
@@ -61,11 +63,13 @@ const char *stage_view(const struct stage *stage, enum note_view view)
 {
     const char *text = "";
     for (size_t i = 0; i < stage->timeline.notes.count; i++)
-        text = test_format("%s%s%s", text, i ? " " : "", view_note(stage, stage_note(stage, i), view));
+        text =
+            test_format("%s%s%s", text, i ? " " : "", view_note(stage, stage_note(stage, i), view));
     return text;
 }
 
 void check_notes(const char *got, const char *wanted, int line)
 {
-    cr_assert(strcmp(got, wanted) == 0, "line %d: the notes are \"%s\", not \"%s\"", line, got, wanted);
+    cr_assert(strcmp(got, wanted) == 0, "line %d: the notes are \"%s\", not \"%s\"", line, got,
+              wanted);
 }

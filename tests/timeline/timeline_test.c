@@ -9,21 +9,30 @@ static const struct instrument instrument = {.name = "tone"};
 static struct stage *two_parts(void)
 {
     struct stage *stage = stage_open(STAGE_RATE);
-    cr_assert(timeline_add_part(&stage->timeline, "one") && timeline_add_part(&stage->timeline, "two"));
+    cr_assert(timeline_add_part(&stage->timeline, "one") &&
+              timeline_add_part(&stage->timeline, "two"));
     stage->timeline.end = 1000;
     return stage;
 }
 
 static void add_note(struct stage *stage, uint32_t part, int key, int64_t frame, int64_t length)
 {
-    const struct note note = {frame, length, FRAME_NEVER, &instrument, .key = key, .part = part,
-        .up_order = stage->timeline.next_order + 1, .velocity = (uint8_t)key};
+    const struct note note = {frame,
+                              length,
+                              FRAME_NEVER,
+                              &instrument,
+                              .key = key,
+                              .part = part,
+                              .up_order = stage->timeline.next_order + 1,
+                              .velocity = (uint8_t)key};
     cr_assert(timeline_add_note(&stage->timeline, note));
 }
 
-static void add_ramp(struct stage *stage, enum control control, int64_t frame, int64_t length, float value)
+static void add_ramp(struct stage *stage, enum control control, int64_t frame, int64_t length,
+                     float value)
 {
-    cr_assert(timeline_add_change(&stage->timeline, (struct change){frame, length, .control = control, .value = value}));
+    cr_assert(timeline_add_change(
+        &stage->timeline, (struct change){frame, length, .control = control, .value = value}));
 }
 
 static void add_press(struct stage *stage, enum control pedal, int64_t down, int64_t up)
@@ -46,11 +55,11 @@ Test(timeline, events_are_sorted_by_frame_and_then_as_they_were_added)
     table_write(&stage->timeline, stream);
     cr_assert_eq(fclose(stream), 0);
     cr_assert_str_eq(read_bytes("table").text,
-        "frame\tlength\tpart\tevent\tvalue\tvelocity\tvoice\tinstrument\n"
-        "10\t5\ttwo\tnote\t1\t1\t0\ttone\n"
-        "20\t5\tone\tnote\t3\t3\t1\ttone\n"
-        "20\t7\tone\tpan\t-0.25\t\t\t\n"
-        "20\t5\ttwo\tnote\t2\t2\t2\ttone\n");
+                     "frame\tlength\tpart\tevent\tvalue\tvelocity\tvoice\tinstrument\n"
+                     "10\t5\ttwo\tnote\t1\t1\t0\ttone\n"
+                     "20\t5\tone\tnote\t3\t3\t1\ttone\n"
+                     "20\t7\tone\tpan\t-0.25\t\t\t\n"
+                     "20\t5\ttwo\tnote\t2\t2\t2\ttone\n");
 }
 
 Test(timeline, a_ramp_starts_from_wherever_the_control_is)
@@ -64,9 +73,11 @@ Test(timeline, a_ramp_starts_from_wherever_the_control_is)
     add_ramp(stage, CONTROL_BEND, 400, 100, 2);
     add_ramp(stage, CONTROL_BEND, 475, 0, 7);
     stage_close(stage, true);
-    static const double points[][2] = {{0, 0}, {100, 0}, {150, 2}, {200, 4}, {250, 2}, {300, 0}, {399, 0}, {400, -2}, {450, 0}, {475, 7}, {999, 7}};
+    static const double points[][2] = {{0, 0},   {100, 0},  {150, 2}, {200, 4}, {250, 2}, {300, 0},
+                                       {399, 0}, {400, -2}, {450, 0}, {475, 7}, {999, 7}};
     for (size_t i = 0; i < COUNT_OF(points); i++) {
-        assert_near(stage_control(stage, 0, CONTROL_BEND, (int64_t)points[i][0]), points[i][1], 1e-6);
+        assert_near(stage_control(stage, 0, CONTROL_BEND, (int64_t)points[i][0]), points[i][1],
+                    1e-6);
         assert_near(stage_control(stage, 1, CONTROL_BEND, (int64_t)points[i][0]), 0, 0);
     }
 }
@@ -76,7 +87,8 @@ Test(timeline, a_note_keeps_its_own_curve_through_the_sort)
     struct stage *stage = two_parts();
     add_note(stage, 0, 60, 50, 100);
     add_note(stage, 0, 62, 0, 100);
-    cr_assert(timeline_add_change(&stage->timeline, (struct change){60, .note = 1, .control = CONTROL_GLIDE, .value = 3}));
+    cr_assert(timeline_add_change(
+        &stage->timeline, (struct change){60, .note = 1, .control = CONTROL_GLIDE, .value = 3}));
     stage_close(stage, true);
     assert_near(stage_control(stage, 0, CONTROL_GLIDE, 60), 0, 0);
     assert_near(stage_control(stage, 1, CONTROL_GLIDE, 60), 3, 0);
@@ -141,7 +153,10 @@ Test(timeline, a_full_pool_drops_notes_with_one_warning)
 
 Test(timeline, the_pool_agrees_with_a_plain_search)
 {
-    enum { VOICES = 130, NOTES = 5000 };
+    enum {
+        VOICES = 130,
+        NOTES = 5000
+    };
     struct stage *stage = two_parts();
     stage->timeline.voices = VOICES;
     int64_t up_frames[VOICES] = {0};
@@ -181,10 +196,13 @@ Test(timeline, the_notes_of_a_chord_follow_the_same_note_of_their_part)
 
 Test(timeline, both_sides_of_a_split_draw_on_one_pool)
 {
-    write_text("split.score", "voices 8\n"
+    write_text(
+        "split.score",
+        "voices 8\n"
         "instrument split { use sine { keys = ..b3 }; use sine { keys = c4..; pitch = 12 } }\n"
         "part p split { [c2 e g] c3 [g e] [b2 d3 f] a g4 }\n");
-    cr_assert_str_eq(succeeds(shell("neiro compile split.score | cut -f7 | xargs")).text, "voice 0 1 2 3 4 5 6 7 0 1 2\n");
+    cr_assert_str_eq(succeeds(shell("neiro compile split.score | cut -f7 | xargs")).text,
+                     "voice 0 1 2 3 4 5 6 7 0 1 2\n");
     const struct sound last = excerpt(render_file("split.score", ""), 2.6, 2.9);
     cr_assert_gt(power_between(last, key_hertz(78), key_hertz(80)), 0.99);
 }
