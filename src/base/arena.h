@@ -3,7 +3,6 @@
 #define NEIRO_BASE_ARENA_H
 
 #include <stdbool.h>
-#include <stdbool.h>
 #include <stddef.h>
 
 /* A zeroed arena is empty and ready. It serves one thread at a time. */

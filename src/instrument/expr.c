@@ -115,15 +115,26 @@ const struct expr *expr_multiply(struct arena *arena, const struct expr *a, cons
     return expr_binary(arena, OPERATION_MULTIPLY, a, b);
 }
 
+/* Most of what a SoundFont's thousands of zones compute is constant, and should leave no litter. */
+static const struct expr *changed_number(struct arena *arena, const struct expr *old, double number)
+{
+    return number == old->number ? old : expr_number(arena, number);
+}
+
 const struct expr *expr_linear(struct arena *arena, const struct expr *a, double scale,
                                double offset)
 {
-    return expr_add(arena, expr_multiply(arena, a, expr_number(arena, scale)),
-                    expr_number(arena, offset));
+    if (a && a->kind == EXPR_NUMBER)
+        return changed_number(arena, a, a->number * scale + offset);
+    if (scale != 1)
+        a = expr_multiply(arena, a, expr_number(arena, scale));
+    return offset == 0 ? a : expr_add(arena, a, expr_number(arena, offset));
 }
 
 const struct expr *expr_clamp(struct arena *arena, const struct expr *a, double low, double high)
 {
+    if (a && a->kind == EXPR_NUMBER)
+        return changed_number(arena, a, maths_clamp(a->number, low, high));
     return expr_binary(arena, OPERATION_MIN,
                        expr_binary(arena, OPERATION_MAX, a, expr_number(arena, low)),
                        expr_number(arena, high));

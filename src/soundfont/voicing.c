@@ -282,7 +282,10 @@ bool voicing_make(struct layer *layer, const struct zone *zone, struct sample_re
     if (!expr_is_number(values[GENERATOR_MOD_ENVELOPE_TO_PITCH], 0) ||
         !expr_is_number(values[GENERATOR_MOD_ENVELOPE_TO_CUTOFF], 0))
         voicer.mod_envelope = mod_envelope(&voicer);
-    voicer.mod_lfo = lfo(&voicer, GENERATOR_MOD_LFO);
+    if (!expr_is_number(values[GENERATOR_MOD_LFO_TO_PITCH], 0) ||
+        !expr_is_number(values[GENERATOR_MOD_LFO_TO_CUTOFF], 0) ||
+        !expr_is_number(values[GENERATOR_MOD_LFO_TO_VOLUME], 0))
+        voicer.mod_lfo = lfo(&voicer, GENERATOR_MOD_LFO);
 
     const struct expr *resonance = within(&voicer, GENERATOR_RESONANCE, 0, 960);
     const struct expr *envelope = volume_envelope(&voicer);
