@@ -37,7 +37,10 @@ struct vquad {
     vfloat a, b, c, d;
 };
 
-/* Only table look-ups need a processor's own instructions. */
+/* Only a test and the table look-ups need a processor's own instructions. */
+
+/* Whether a comparison holds in any lane. It may choose a shorter way to the same bits, no more. */
+static inline bool vector_any(vint mask);
 
 /* base[index] in each lane, for indices under 2 * LANES. May read all of those. */
 static inline vfloat vector_nearby(const float *base, vuint index);

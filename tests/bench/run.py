@@ -114,7 +114,7 @@ def scale(bench):
         row(f"compiling {notes:,} notes", f"{bench.seconds(command)[0]:.3f} s",
             f"{bench.megabytes(command):.0f} MB")
     for notes in 250_000, 1_000_000:
-        command = bench.render(bench.file("black.mid", workloads.black_midi(notes)))
+        command = bench.render(bench.file("black.mid", workloads.black_midi(notes)), "-i", "sine")
         row(f"{notes:,} MIDI notes, 2,000 held at once", f"{bench.seconds(command, runs=1)[0]:.3f} s",
             f"{bench.megabytes(command):.0f} MB")
 

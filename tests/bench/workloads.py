@@ -43,13 +43,13 @@ def long_score(notes):
 
 
 def black_midi(notes):
-    """Twenty piano notes start every 5 ms, and each is held for half a second."""
+    """Two hundred notes start every 5 ms, and each is held for 50 ms."""
     events = bytearray()
-    steps = notes // 20
-    for step in range(steps + 100):
+    steps = notes // 200
+    for step in range(steps + 10):
         delta = 1
-        for start, status in (step - 100, 0x80), (step, 0x90):
-            for i in range(start * 20, start * 20 + 20) if 0 <= start < steps else ():
+        for start, status in (step - 10, 0x80), (step, 0x90):
+            for i in range(start * 200, start * 200 + 200) if 0 <= start < steps else ():
                 events += bytes([delta, status | i % 8, 30 + i * 7 % 71, 40])
                 delta = 0
     events += b"\0\xff\x2f\0"

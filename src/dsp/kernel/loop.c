@@ -29,12 +29,25 @@ INLINED void lagrange(vfloat weights[LOOP_MOST_POINTS], int32_t points, vfloat f
     }
 }
 
+/* Summed as a tree, for a short loop waits on every addition. */
+INLINED vfloat weigh(const float *oldest, const vfloat weights[LOOP_MOST_POINTS], int32_t points)
+{
+    vfloat pairs[LOOP_MOST_POINTS / 2] = {0};
+#pragma GCC unroll 4
+    for (int32_t k = 0; k < points; k += 2)
+        pairs[k / 2] = weights[k] * vector_load(oldest + points - 1 - k) +
+                       weights[k + 1] * vector_load(oldest + points - 2 - k);
+    return (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]);
+}
+
 /* Untouched up to three quarters of the limit, and a hyperbola from there. */
 INLINED vfloat soften(vfloat x, float limit)
 {
     const float knee = 0.75F * limit;
     const float room = 0.25F * limit;
     const vfloat size = vector_abs(x);
+    if (!vector_any(size > knee))
+        return x;
     const vfloat excess = vector_clamp(size - knee, 0, 1e4F * room);
     const vfloat softened = vector_min(size, vector_splat(knee)) + room * excess / (room + excess);
     return (vfloat)((vint)softened | ((vint)x & INT32_MIN));
@@ -68,7 +81,9 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
 {
     /* No frame of a run may depend on another. */
     const int32_t newest = c.delay - points / 2 + 1 - c.reach;
-    const int32_t longest = newest < LONGEST_RUN ? newest : LONGEST_RUN;
+    const int32_t longest = newest > LONGEST_RUN ? LONGEST_RUN
+                            : newest > LANES     ? newest / LANES * LANES
+                                                 : newest;
     vfloat weights[LOOP_MOST_POINTS];
     lagrange(weights, points, vector_splat(c.fraction));
 
@@ -84,11 +99,8 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
             const vfloat frame = vector_to_float(vector_lanes() + (start + i));
             if (c.fraction_slope != 0)
                 lagrange(weights, points, c.fraction + c.fraction_slope * frame);
-            vfloat sums[2] = {0};
-#pragma GCC unroll 8
-            for (int32_t k = 0; k < points; k++)
-                sums[k % 2] += weights[k] * vector_load(past + i + points - 1 - k);
-            const vfloat returned = (sums[0] + sums[1]) * (c.gain + c.gain_slope * frame);
+            const vfloat returned =
+                weigh(past + i, weights, points) * (c.gain + c.gain_slope * frame);
             vector_store(out + start + i,
                          soften(vector_load(drive + start + i) + returned, c.limit));
         }

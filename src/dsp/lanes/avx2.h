@@ -1,6 +1,11 @@
 /* Table look-ups for AVX2. See dsp/vector.h for the contracts. */
 #include <immintrin.h>
 
+static inline bool vector_any(vint mask)
+{
+    return _mm256_movemask_ps((__m256)mask) != 0;
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     const __m256 low = _mm256_permutevar8x32_ps(_mm256_loadu_ps(base), (__m256i)index);

@@ -1,6 +1,11 @@
 /* Table look-ups for AVX-512. See dsp/vector.h for the contracts. */
 #include <immintrin.h>
 
+static inline bool vector_any(vint mask)
+{
+    return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask) != 0;
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     return _mm512_permutex2var_ps(_mm512_loadu_ps(base), (__m512i)index,

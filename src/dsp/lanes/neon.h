@@ -1,6 +1,11 @@
 /* Table look-ups for NEON. See dsp/vector.h for the contracts. */
 #include <arm_neon.h>
 
+static inline bool vector_any(vint mask)
+{
+    return vmaxvq_u32((uint32x4_t)mask) != 0;
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     return (vfloat){base[index[0]], base[index[1]], base[index[2]], base[index[3]]};

@@ -1,4 +1,9 @@
 /* One lane: the reference that every other set must equal. See dsp/vector.h for the contracts. */
+static inline bool vector_any(vint mask)
+{
+    return mask[0] != 0;
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     return (vfloat){base[index[0]]};

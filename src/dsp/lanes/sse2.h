@@ -1,6 +1,11 @@
 /* Table look-ups for SSE2. See dsp/vector.h for the contracts. */
 #include <emmintrin.h>
 
+static inline bool vector_any(vint mask)
+{
+    return _mm_movemask_ps((__m128)mask) != 0;
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     return (vfloat){base[index[0]], base[index[1]], base[index[2]], base[index[3]]};
