@@ -42,6 +42,9 @@ struct vquad {
 /* Whether a comparison holds in any lane. It may choose a shorter way to the same bits, no more. */
 static inline bool vector_any(vint mask);
 
+/* The vectors at from, from + 1, from + 2 and from + 3. May read one item more. */
+static inline struct vquad vector_run(const float *from);
+
 /* base[index] in each lane, for indices under 2 * LANES. May read all of those. */
 static inline vfloat vector_nearby(const float *base, vuint index);
 
@@ -66,6 +69,14 @@ static inline vfloat vector_load(const float *from)
     memcpy(&value, from, sizeof value);
     return value;
 }
+
+#if LANES < 16
+static inline struct vquad vector_run(const float *from)
+{
+    return (struct vquad){vector_load(from), vector_load(from + 1), vector_load(from + 2),
+                          vector_load(from + 3)};
+}
+#endif
 
 static inline vint vector_load_int(const int32_t *from)
 {

@@ -84,3 +84,10 @@ struct wave wave_build(const struct kernels *kernels, float *memory, const float
         memory[size + i] = memory[i];
     return (struct wave){memory, bits};
 }
+
+struct wave wave_copy(struct wave wave, struct arena *arena)
+{
+    wave.points =
+        arena_copy(arena, wave.points, ((size_t)1 << wave.bits) + SPLINE_MARGIN, sizeof(float));
+    return wave;
+}

@@ -5,11 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/arena.h"
 #include "dsp/kernel/oscillator.h"
 #include "dsp/kernels.h"
 
 enum {
-    WAVE_MAX_HARMONICS = 1024
+    WAVE_MAX_HARMONICS = 1024,
+    WAVE_MAX_FLOATS = 16 * WAVE_MAX_HARMONICS + MAX_LANES,
 };
 
 /* The floats that hold a wave of up to `harmonics` harmonics. */
@@ -20,5 +22,8 @@ size_t wave_floats(int32_t harmonics);
  * which may be 0. */
 struct wave wave_build(const struct kernels *kernels, float *memory, const float *amplitudes,
                        int32_t harmonics);
+
+/* A copy that takes no more room than it needs. It has no points when memory runs out. */
+struct wave wave_copy(struct wave wave, struct arena *arena);
 
 #endif

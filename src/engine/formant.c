@@ -51,6 +51,7 @@ struct formant_patch {
     const struct setting *vowels;
     int32_t count;
     enum mode mode;
+    struct formant_shelves *shelves; /* if it has one vowel, which is the same for every note */
     bool sings; /* a lone table, in no list, is the body of an instrument, which lyrics leave be */
 };
 
@@ -79,7 +80,7 @@ static bool check_spectrum(const struct setting *vowel, struct diag *diag)
 static void *prepare(const struct setting *settings, struct workshop *workshop)
 {
     const struct setting *list = &settings[VOWELS];
-    const struct formant_patch patch = {
+    struct formant_patch patch = {
         .settings = settings,
         .vowels = list->form == FORM_LIST ? list->items : list,
         .count = list->form == FORM_LIST ? (int32_t)list->count : 1,
@@ -91,6 +92,10 @@ static void *prepare(const struct setting *settings, struct workshop *workshop)
                             "'blend' takes the place of 'by'; set only one of them");
     for (int32_t i = 0; ok && i < patch.count; i++)
         ok = check_spectrum(&patch.vowels[i], workshop->diag);
+    bool is_fixed = patch.count == 1;
+    for (size_t i = 0; i < patch.vowels->count; i++)
+        is_fixed &= patch.vowels->items[i].form == FORM_NUMBER;
+    patch.shelves = is_fixed ? arena_alloc(&workshop->arena, 1, sizeof *patch.shelves) : NULL;
     return ok ? arena_copy(&workshop->arena, &patch, 1, sizeof patch) : NULL;
 }
 
@@ -146,12 +151,22 @@ static size_t arrange(struct formant *voice, const struct formant_patch *patch,
     return (floats + floats % 2) * sizeof(float);
 }
 
+static struct formant_shelves *shelves_for(const struct formant_patch *patch,
+                                           const struct engine_note *note)
+{
+    return note->lyric ? NULL : patch->shelves;
+}
+
 static bool reserve(void *patch, const struct engine_note *note, struct workshop *workshop,
                     struct engine_needs *needs)
 {
+    struct formant_shelves *shelves = shelves_for(patch, note);
     struct formant voice;
-    needs->state_bytes = sizeof voice + arrange(&voice, patch, note, NULL);
-    needs->state_bytes += formant_waves_measure(&voice.waves, note);
+    float table[VOWEL_MOST_FLOATS];
+    needs->state_bytes = sizeof voice + arrange(&voice, patch, note, shelves ? table : NULL);
+    if (shelves && !formant_waves_shelve(&voice.waves, shelves, note, workshop))
+        return false;
+    needs->state_bytes += formant_waves_measure(&voice.waves, shelves, note);
     needs->restless = voice.waves.count > 1;
     return true;
 }
@@ -162,7 +177,7 @@ static void start(void *state, const void *shared, const struct engine_note *not
     struct formant *voice = state;
     char *memory = (char *)(voice + 1);
     memory += arrange(voice, patch, note, (void *)memory);
-    formant_waves_measure(&voice->waves, note);
+    formant_waves_measure(&voice->waves, shelves_for(patch, note), note);
     formant_waves_start(&voice->waves, memory);
 
     const double step =

@@ -11,7 +11,9 @@
 
 enum {
     RUNGS_PER_OCTAVE = 48,
-    MOST_RUNGS_KEPT = 8, /* a vibrato of 75 cents either way */
+    MOST_RUNGS_KEPT = 8,      /* a vibrato of 75 cents either way */
+    SHELF_REACH = 4,          /* rungs either way */
+    SHELVED_FLOATS = 1 << 20, /* in all of a piece */
 };
 
 /* In cycles a frame. A period is heard up to the rung above its own. */
@@ -26,6 +28,11 @@ struct period {
     float *amplitudes; /* the wave's memory follows them */
 };
 
+struct shelf {
+    float origin;
+    struct period periods[2 * SHELF_REACH + 1]; /* without their amplitudes */
+};
+
 static size_t period_floats(const struct formant_waves *waves)
 {
     return (size_t)waves->most_harmonics + MAX_LANES + wave_floats(waves->most_harmonics);
@@ -38,17 +45,51 @@ static int32_t harmonics_under(const struct formant_waves *waves, const struct v
     return (int32_t)maths_clamp(top / frequency, 1, WAVE_MAX_HARMONICS);
 }
 
-size_t formant_waves_measure(struct formant_waves *waves, const struct engine_note *note)
+/* The rungs that a note can reach, with one to spare where rounding might. False if too many. */
+static bool find_rungs(const struct engine_note *note, int32_t *first, int32_t *last)
+{
+    const bool steady = note->frequency.low == note->frequency.high;
+    const double origin = note->first_frequency;
+    *first =
+        steady ? 0
+               : (int32_t)floor(RUNGS_PER_OCTAVE * maths_log2(note->frequency.low / origin) - 0.01);
+    *last =
+        steady ? 0
+               : (int32_t)ceil(RUNGS_PER_OCTAVE * maths_log2(note->frequency.high / origin) + 0.01);
+    return *first >= -SHELF_REACH && *last <= SHELF_REACH;
+}
+
+static uint8_t shelf_number(const struct engine_note *note)
+{
+    return (uint8_t)maths_clamp(note->key + 0.5, 0, UINT8_MAX);
+}
+
+static const struct shelf *find_shelf(const struct formant_shelves *shelves,
+                                      const struct engine_note *note)
+{
+    const struct shelf *shelf = shelves ? shelves->keys[shelf_number(note)] : NULL;
+    int32_t rung = 0;
+    int32_t last = 0;
+    if (!shelf || shelf->origin != note->first_frequency || !find_rungs(note, &rung, &last))
+        return NULL;
+    while (rung <= last && shelf->periods[SHELF_REACH + rung].wave.points)
+        rung++;
+    return rung > last ? shelf : NULL;
+}
+
+size_t formant_waves_measure(struct formant_waves *waves, const struct formant_shelves *shelves,
+                             const struct engine_note *note)
 {
     const bool steady = note->frequency.low == note->frequency.high;
     waves->rate = note->rate;
     waves->origin = note->first_frequency;
-    waves->rungs_kept = steady ? 1 : MOST_RUNGS_KEPT;
+    waves->shelf = find_shelf(shelves, note);
+    waves->rungs_kept = waves->shelf ? 0 : steady ? 1 : MOST_RUNGS_KEPT;
     waves->most_harmonics = 1;
     for (int32_t i = 0; i < waves->count; i++)
         waves->most_harmonics =
             (int32_t)max_i64(waves->most_harmonics,
-                             harmonics_under(waves, &waves->vowels[i], 0.98 * note->frequency.low));
+                             harmonics_under(waves, &waves->vowels[i], 0.97 * note->frequency.low));
     return (size_t)waves->count * (size_t)waves->rungs_kept *
            (sizeof(struct period) + period_floats(waves) * sizeof(float));
 }
@@ -71,14 +112,9 @@ static double correlate(const struct period *a, const struct period *b)
     return sum;
 }
 
-static const struct period *period_at(struct formant_waves *waves, const struct kernels *kernels,
-                                      int32_t vowel, int32_t rung)
+static void compute(const struct formant_waves *waves, const struct kernels *kernels, int32_t vowel,
+                    int32_t rung, struct period *period)
 {
-    const int32_t slot = vowel * waves->rungs_kept + (rung & (waves->rungs_kept - 1));
-    struct period *period = &waves->periods[slot];
-    if (period->wave.points && period->rung == rung)
-        return period;
-
     const double frequency = waves->origin * maths_exp2((double)rung / RUNGS_PER_OCTAVE);
     float *amplitudes = period->amplitudes;
     int32_t count = (int32_t)min_i64(harmonics_under(waves, &waves->vowels[vowel], frequency),
@@ -97,7 +133,49 @@ static const struct period *period_at(struct formant_waves *waves, const struct 
         count--;
     period->wave =
         wave_build(kernels, amplitudes + waves->most_harmonics + MAX_LANES, amplitudes, count);
+}
+
+static const struct period *period_at(struct formant_waves *waves, const struct kernels *kernels,
+                                      int32_t vowel, int32_t rung)
+{
+    if (waves->shelf)
+        return &waves->shelf->periods[SHELF_REACH + rung];
+    const int32_t slot = vowel * waves->rungs_kept + (rung & (waves->rungs_kept - 1));
+    struct period *period = &waves->periods[slot];
+    if (!period->wave.points || period->rung != rung)
+        compute(waves, kernels, vowel, rung, period);
     return period;
+}
+
+bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
+                          const struct engine_note *note, struct workshop *workshop)
+{
+    struct shelf **shelf = &shelves->keys[shelf_number(note)];
+    int32_t rung = 0;
+    int32_t last = 0;
+    if (find_shelf(shelves, note) || !find_rungs(note, &rung, &last) ||
+        (*shelf && (*shelf)->origin != note->first_frequency))
+        return true;
+    size_t *shelved = workshop_shared(workshop, "shelved floats", sizeof *shelved);
+    if (!*shelf)
+        *shelf = arena_alloc(&workshop->arena, 1, sizeof **shelf);
+    if (!shelved || !*shelf)
+        return false;
+    (*shelf)->origin = note->first_frequency;
+    formant_waves_measure(waves, NULL, note);
+    for (; rung <= last && *shelved < SHELVED_FLOATS; rung++) {
+        struct wave *kept = &(*shelf)->periods[SHELF_REACH + rung].wave;
+        if (kept->points)
+            continue;
+        float floats[WAVE_MAX_HARMONICS + MAX_LANES + WAVE_MAX_FLOATS];
+        struct period period = {.amplitudes = floats};
+        compute(waves, workshop->kernels, 0, rung, &period);
+        *kept = wave_copy(period.wave, &workshop->arena);
+        *shelved += (size_t)1 << kept->bits;
+        if (!kept->points)
+            return false;
+    }
+    return true;
 }
 
 /* The vowels that are heard in one block. */

@@ -12,7 +12,13 @@ enum {
     FORMANT_MOST_VOWELS = LYRIC_MOST_VOWELS + 1
 };
 
+/* The periods of one vowel that a layer's notes have in common, by key. Zeroed, it is empty. */
+struct formant_shelves {
+    struct shelf *keys[UINT8_MAX + 1];
+};
+
 struct formant_waves {
+    const struct shelf *shelf; /* if it has all that the note needs; else NULL */
     struct vowel vowels[FORMANT_MOST_VOWELS];
     int32_t count;
     int32_t rate;
@@ -23,8 +29,15 @@ struct formant_waves {
     uint64_t phase;
 };
 
-/* Sizes the oscillator for a note, once its vowels are in place, and returns the bytes it needs. */
-size_t formant_waves_measure(struct formant_waves *waves, const struct engine_note *note);
+/* Computes a note's periods beforehand, for later notes to use too, if they are few. It must have
+ * one vowel, the same as all others on these shelves. False when memory runs out. */
+bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
+                          const struct engine_note *note, struct workshop *workshop);
+
+/* Sizes the oscillator for a note, once its vowels are in place, and returns the bytes it needs.
+ * `shelves` may be NULL. The sound is the same either way. */
+size_t formant_waves_measure(struct formant_waves *waves, const struct formant_shelves *shelves,
+                             const struct engine_note *note);
 
 void formant_waves_start(struct formant_waves *waves, void *memory);
 

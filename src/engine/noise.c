@@ -2,7 +2,9 @@
  *
  * A filter steep enough would be recursive, and so slow along time. Instead two low-pass noises,
  * read at a speed that sets the band's width, modulate a cosine and a sine at its centre. They are
- * endless chains of overlapping grains, each cut from one shared table where a hash says. */
+ * endless chains of overlapping grains, each cut from one shared table where a hash says.
+ *
+ * A band with fixed edges is made that way only once. Its notes are then chains of its grains. */
 #include <math.h>
 
 #include "base/hash.h"
@@ -27,6 +29,7 @@ enum {
     VALUES = 16384,
     TABLE_POINTS = VALUES * OVERSAMPLING,
     TAPS = 256, /* values under the filter: an edge takes 2 % of the band's width */
+    STORED_FRAMES = 32 * BLOCK_FRAMES,
     HOP = 2048, /* points between grains, which are twice as long */
     /* A block reads up to two points a frame, and the kernel looks a little further. */
     SLOW_POINTS = 2 * BLOCK_FRAMES + 4 * MAX_LANES,
@@ -34,19 +37,25 @@ enum {
 };
 
 static const double kaiser_beta = 8.6;
-static const double highest_edge = 0.49; /* in cycles a frame */
+static const double narrowest_stored_hz = 250; /* grains blur the edges by some 20 Hz */
+static const double highest_edge = 0.49;       /* in cycles a frame */
 
 struct noise_table {
+    bool is_filled;
     float points[TABLE_POINTS + MAX_LANES];
     float window[2 * HOP + MAX_LANES];
 };
 
 struct noise_patch {
     const struct noise_table *table;
+    bool is_fixed;
+    float edges_hz[2];
+    const float *stored;
 };
 
 struct noise {
     const struct noise_table *table;
+    const float *stored; /* or NULL */
     uint64_t seed;
     float per_hertz; /* cycles a frame */
     uint64_t point;  /* the whole part of the position */
@@ -84,46 +93,11 @@ static void fill_table(struct noise_table *table, const struct kernels *kernels,
     }
 }
 
-static void *prepare(const struct setting *settings, struct workshop *workshop)
-{
-    return workshop_shared(workshop, "noise", sizeof(struct noise_patch));
-}
-
-static bool reserve(void *shared, const struct engine_note *note, struct workshop *workshop,
-                    struct engine_needs *needs)
-{
-    struct noise_patch *patch = shared;
-    needs->state_bytes = sizeof(struct noise);
-    if (patch->table)
-        return true;
-
-    struct arena scratch = {0};
-    struct noise_table *table = arena_alloc(&workshop->arena, 1, sizeof *table);
-    float *values = arena_alloc(&scratch, VALUES + TAPS + MAX_LANES, sizeof *values);
-    float *filtered = arena_alloc(&scratch, VALUES + MAX_LANES, sizeof *filtered);
-    if (table && values && filtered) {
-        fill_table(table, workshop->kernels, values, filtered);
-        patch->table = table;
-    }
-    arena_free(&scratch);
-    return patch->table != NULL;
-}
-
-static void start(void *state, const void *shared, const struct engine_note *note)
-{
-    const struct noise_patch *patch = shared;
-    *(struct noise *)state = (struct noise){
-        .table = patch->table,
-        .seed = note->seed,
-        .per_hertz = 1 / (float)note->rate,
-        .point = hash_mix(note->seed, 0) % HOP,
-    };
-}
-
 static const float *grain(const struct noise *voice, uint64_t chain, uint64_t number)
 {
     const uint64_t hash = hash_mix(hash_mix(voice->seed, chain), number);
-    return voice->table->points + hash % (TABLE_POINTS - 2 * HOP);
+    return voice->stored ? voice->stored + hash % (STORED_FRAMES - 2 * HOP)
+                         : voice->table->points + hash % (TABLE_POINTS - 2 * HOP);
 }
 
 /* `count` points of one of the two chains, from the voice's position. */
@@ -158,9 +132,8 @@ static void find_band(const struct noise *voice, const struct engine_block *bloc
     }
 }
 
-static void render(void *state, const struct engine_block *block)
+static void shift_band(struct noise *voice, const struct engine_block *block)
 {
-    struct noise *voice = state;
     const struct grid *grid = block->grid;
     const bool moving = block->signals[LOW].moving || block->signals[HIGH].moving;
     float centres[PADDED_BLOCK];
@@ -186,6 +159,83 @@ static void render(void *state, const struct engine_block *block)
     const struct signal gain = {gains, moving};
     if (signal_range(gain, grid).low < 1)
         block->kernels->buffer->shape(block->out[0], block->out[0], grid, gain);
+}
+
+static void *prepare(const struct setting *settings, struct workshop *workshop)
+{
+    const struct noise_patch patch = {
+        .is_fixed = settings[LOW].is_constant && settings[HIGH].is_constant &&
+                    settings[HIGH].number - settings[LOW].number >= narrowest_stored_hz,
+        .edges_hz = {(float)settings[LOW].number, (float)settings[HIGH].number},
+    };
+    return arena_copy(&workshop->arena, &patch, 1, sizeof patch);
+}
+
+static const struct noise_table *shared_table(struct workshop *workshop)
+{
+    struct noise_table *table = workshop_shared(workshop, "noise", sizeof *table);
+    if (!table || table->is_filled)
+        return table;
+    struct arena scratch = {0};
+    float *values = arena_alloc(&scratch, VALUES + TAPS + MAX_LANES, sizeof *values);
+    float *filtered = arena_alloc(&scratch, VALUES + MAX_LANES, sizeof *filtered);
+    table->is_filled = values && filtered;
+    if (table->is_filled)
+        fill_table(table, workshop->kernels, values, filtered);
+    arena_free(&scratch);
+    return table->is_filled ? table : NULL;
+}
+
+static bool store_band(struct noise_patch *patch, struct workshop *workshop)
+{
+    float *stored = arena_alloc(&workshop->arena, STORED_FRAMES + MAX_LANES, sizeof *stored);
+    const struct grid grid = {BLOCK_FRAMES, 1, (const int32_t[]){0, BLOCK_FRAMES}, NULL};
+    struct noise voice = {.table = patch->table, .per_hertz = 1 / (float)workshop->rate};
+    struct engine_block block = {
+        workshop->kernels,
+        &grid,
+        .signals = {[LOW] = {&patch->edges_hz[0]}, [HIGH] = {&patch->edges_hz[1]}},
+    };
+    for (int32_t frame = 0; stored && frame < STORED_FRAMES; frame += BLOCK_FRAMES) {
+        block.out[0] = stored + frame;
+        shift_band(&voice, &block);
+    }
+    patch->stored = stored;
+    return stored != NULL;
+}
+
+static bool reserve(void *shared, const struct engine_note *note, struct workshop *workshop,
+                    struct engine_needs *needs)
+{
+    struct noise_patch *patch = shared;
+    needs->state_bytes = sizeof(struct noise);
+    if (patch->table)
+        return true;
+    patch->table = shared_table(workshop);
+    return patch->table && (!patch->is_fixed || store_band(patch, workshop));
+}
+
+static void start(void *state, const void *shared, const struct engine_note *note)
+{
+    const struct noise_patch *patch = shared;
+    *(struct noise *)state = (struct noise){
+        .table = patch->table,
+        .stored = patch->stored,
+        .seed = note->seed,
+        .per_hertz = 1 / (float)note->rate,
+        .point = hash_mix(note->seed, 0) % HOP,
+    };
+}
+
+static void render(void *state, const struct engine_block *block)
+{
+    struct noise *voice = state;
+    if (!voice->stored) {
+        shift_band(voice, block);
+        return;
+    }
+    read_chain(voice, block->kernels, 0, block->out[0], block->grid->frames);
+    voice->point += (uint64_t)block->grid->frames;
 }
 
 const struct engine engine_noise = {

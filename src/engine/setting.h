@@ -33,6 +33,10 @@ enum form {
     FORM_FORMANTS = 1 << 9, /* formants(...): hertz, a level and hertz for each peak */
 };
 
+enum {
+    SPECTRUM_MOST_POINTS = 256
+};
+
 struct parameter {
     const char *name;
     const char *fallback; /* the default, as a score would write it; NULL for none */

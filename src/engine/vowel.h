@@ -15,6 +15,10 @@ enum vowel_name {
     VOWEL_NAME_COUNT
 };
 
+enum {
+    VOWEL_MOST_FLOATS = 2 * SPECTRUM_MOST_POINTS
+};
+
 extern const char *const vowel_names[];
 extern const char *const vowel_voices[];
 

@@ -77,20 +77,21 @@ bool lane_play(struct lane *lane, int64_t frame, struct buses *buses, const stru
     buses->frame = frame;
     buses->count = lane->selection->dry ? BUS_REVERB : BUS_COUNT;
 
-    /* Every voice has one block that starts in each window. Going window by window keeps the part
-     * of the buses in use small enough for the first-level cache. */
-    for (int64_t window = frame; window < frame + CHUNK_FRAMES; window += BLOCK_FRAMES) {
-        if (!start_voices_before(lane, window + BLOCK_FRAMES, scratch))
-            return false;
-        size_t kept = 0;
-        for (size_t i = 0; i < lane->voices.count; i++) {
-            struct voice *voice = &lane->voices.items[i];
-            if (voice_play(voice, buses, scratch))
-                lane->voices.items[kept++] = *voice;
-            else
-                retire(lane, voice);
-        }
-        lane->voices.count = kept;
+    /* Each voice plays all its blocks in a row, while its state and its tables are in the cache. */
+    const int64_t end = frame + CHUNK_FRAMES;
+    if (!start_voices_before(lane, end, scratch))
+        return false;
+    size_t kept = 0;
+    for (size_t i = 0; i < lane->voices.count; i++) {
+        struct voice *voice = &lane->voices.items[i];
+        bool goes_on = true;
+        while (goes_on && voice->start + voice->frame < end)
+            goes_on = voice_play(voice, buses, scratch);
+        if (goes_on)
+            lane->voices.items[kept++] = *voice;
+        else
+            retire(lane, voice);
     }
+    lane->voices.count = kept;
     return true;
 }

@@ -141,17 +141,24 @@ static void mix_channel(const struct voice *voice, const struct engine_block *bl
     if (gain.moving)
         buffer->shape(sound, sound, grid, gain);
 
+    float *targets[BUS_COUNT];
+    float levels[BUS_COUNT];
+    int32_t steady = 0;
     for (enum bus bus = 0; bus < buses->count; bus++) {
         const struct signal send = signals_output(voice->signals, OUTPUT_LEFT + (size_t)bus);
-        const float level = channel_share(voice->cue->stereo, channel, bus) *
-                            (gain.moving ? 1 : gain.values[0]) * (send.moving ? 1 : send.values[0]);
-        if (level == 0)
+        levels[steady] = channel_share(voice->cue->stereo, channel, bus) *
+                         (gain.moving ? 1 : gain.values[0]) * (send.moving ? 1 : send.values[0]);
+        if (levels[steady] == 0)
             continue;
-        if (send.moving)
+        targets[steady] = buses_claim(buses, bus, voice->start + voice->frame, grid->frames);
+        if (send.moving) {
             buffer->shape(spare, sound, grid, send);
-        buffer->accumulate(buses_claim(buses, bus, voice->start + voice->frame, grid->frames),
-                           send.moving ? spare : sound, level, grid->frames);
+            buffer->accumulate(targets[steady], spare, levels[steady], grid->frames);
+        }
+        steady += !send.moving;
     }
+    if (steady > 0)
+        buffer->spread(targets, levels, steady, sound, grid->frames);
 }
 
 bool voice_play(struct voice *voice, struct buses *buses, struct voice_scratch *scratch)

@@ -166,7 +166,7 @@ static const struct table {
      FORM_SPECTRUM,
      "up to 256 points, each a frequency and a level: '700hz -6db'",
      2,
-     256,
+     SPECTRUM_MOST_POINTS,
      {{"frequency", .forms = ENTRY_FORMS, .unit = UNIT_HERTZ, .high = 96000},
       {"level", .forms = ENTRY_FORMS, .high = 1000}}},
     {"formants",

@@ -73,6 +73,7 @@ static void buffers(struct trial *t)
     buffer->shape(t->out, t->out, &t->grid, t->signal);
     buffer->cross(t->out, t->out, t->a, t->b, t->frames);
     buffer->accumulate(t->out + t->frames / 3, t->a, 0.7F, t->frames / 2);
+    buffer->spread((float *const[]){t->b + 5, t->out + 5}, t->c, 2, t->a, t->frames / 2);
     buffer->filter(t->out, t->a, t->c, 12, t->frames);
 }
 

@@ -29,21 +29,64 @@ static void shape(float *out, const float *in, const struct grid *grid, struct s
     }
 }
 
-static void accumulate(float *bus, const float *in, float gain, int32_t count)
+struct sends {
+    float *buses[MOST_BUSES];
+    float gains[MOST_BUSES];
+};
+
+/* Lanes outside `wanted` are rewritten as they were. */
+static inline __attribute__((always_inline)) void add_to_each(const struct sends *sends,
+                                                              int32_t bus_count, const float *in,
+                                                              int32_t frame, vint wanted)
 {
+    const vfloat sound = vector_load(in + frame);
+#pragma GCC unroll 4
+    for (int32_t k = 0; k < bus_count; k++) {
+        const vfloat old = vector_load(sends->buses[k] + frame);
+        vector_store(sends->buses[k] + frame,
+                     vector_select(wanted, old + sound * sends->gains[k], old));
+    }
+}
+
+static inline __attribute__((always_inline)) void spread_to(float *const *buses, const float *gains,
+                                                            int32_t bus_count, const float *in,
+                                                            int32_t count)
+{
+    struct sends sends;
+#pragma GCC unroll 4
+    for (int32_t k = 0; k < bus_count; k++) {
+        sends.buses[k] = buses[k];
+        sends.gains[k] = gains[k];
+    }
     /* A note starts on any frame, and a store that straddles cache lines costs double. */
-    int32_t i = -(int32_t)((uintptr_t)bus / sizeof *bus % LANES);
+    int32_t i = -(int32_t)((uintptr_t)buses[0] / sizeof(float) % LANES);
     if (i < 0) {
-        const vint frame = vector_lanes() + i;
-        const vfloat old = vector_load(bus + i);
-        const vfloat sum = old + vector_load(in + i) * gain;
-        vector_store(bus + i, vector_select((frame >= 0) & (frame < count), sum, old));
+        add_to_each(&sends, bus_count, in, i,
+                    (vector_lanes() >= -i) & (vector_lanes() < count - i));
         i += LANES;
     }
     for (; i + LANES <= count; i += LANES)
-        vector_store(bus + i, vector_load(bus + i) + vector_load(in + i) * gain);
+        add_to_each(&sends, bus_count, in, i, ~(vint){0});
     if (i < count)
-        vector_add_first(bus + i, vector_load(in + i) * gain, count - i);
+        add_to_each(&sends, bus_count, in, i, vector_lanes() < count - i);
+}
+
+static void accumulate(float *bus, const float *in, float gain, int32_t count)
+{
+    spread_to(&bus, &gain, 1, in, count);
+}
+
+static void spread(float *const *buses, const float *gains, int32_t bus_count, const float *in,
+                   int32_t count)
+{
+    if (bus_count == 1)
+        accumulate(buses[0], in, gains[0], count);
+    else if (bus_count == 2)
+        spread_to(buses, gains, 2, in, count);
+    else if (bus_count == 3)
+        spread_to(buses, gains, 3, in, count);
+    else
+        spread_to(buses, gains, MOST_BUSES, in, count);
 }
 
 static void cross(float *out, const float *low, const float *high, const float *choice,
@@ -71,4 +114,4 @@ static void filter(float *out, const float *in, const float *taps, int32_t tap_c
     }
 }
 
-const struct buffer_kernels KERNELS(buffer) = {ramp, shape, accumulate, cross, filter};
+const struct buffer_kernels KERNELS(buffer) = {ramp, shape, accumulate, spread, cross, filter};

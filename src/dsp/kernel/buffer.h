@@ -4,6 +4,10 @@
 
 #include "dsp/block.h"
 
+enum {
+    MOST_BUSES = 4
+};
+
 struct buffer_kernels {
     /* The signal's value at every frame of the block. */
     void (*ramp)(float *out, const struct grid *grid, struct signal signal);
@@ -14,6 +18,10 @@ struct buffer_kernels {
     /* bus += in * gain, for exactly `count` frames. It goes by the bus's own alignment, so both
      * buffers need padding before them too, unless the bus starts on a cache line. */
     void (*accumulate)(float *bus, const float *in, float gain, int32_t count);
+
+    /* The same into 1 to MOST_BUSES buses at once, which lie alike to their cache lines. */
+    void (*spread)(float *const *buses, const float *gains, int32_t bus_count, const float *in,
+                   int32_t count);
 
     /* out = low where `choice` is -1, high where it is 1, and in proportion elsewhere. */
     void (*cross)(float *out, const float *low, const float *high, const float *choice,

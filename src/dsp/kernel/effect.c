@@ -6,9 +6,12 @@
 static inline vfloat read_line(const struct reverb_line *line, uint32_t now, size_t spacing)
 {
     const float *at = line->ring + ((now - line->delay) & line->mask);
-    return (line->taps[0] * vector_load(at) + line->taps[1] * vector_load(at + spacing)) +
-           (line->taps[2] * vector_load(at + 2 * spacing) +
-            line->taps[3] * vector_load(at + 3 * spacing));
+    const struct vquad x =
+        spacing == 1 ? vector_run(at)
+                     : (struct vquad){vector_load(at), vector_load(at + spacing),
+                                      vector_load(at + 2 * spacing), vector_load(at + 3 * spacing)};
+    return (line->taps[0] * x.a + line->taps[1] * x.b) +
+           (line->taps[2] * x.c + line->taps[3] * x.d);
 }
 
 static inline void write_line(const struct reverb_line *line, uint32_t now, vfloat value)
@@ -35,26 +38,27 @@ static inline void hadamard(vfloat x[REVERB_LINES])
     }
 }
 
-static void reverberate(float *left, float *right, const float *in, struct reverb_network *network,
-                        int32_t count)
+static inline __attribute__((always_inline)) void reverberate_by(float *left, float *right,
+                                                                 const float *in,
+                                                                 const struct reverb_network *net,
+                                                                 int32_t count, size_t spacing)
 {
     /* Which lines take the input inverted: a pattern that is like no row of the matrix. */
     const uint32_t inverted = 0x7888;
-    const struct reverb_network net = *network;
     for (int32_t i = 0; i < count; i += LANES) {
-        const uint32_t now = net.now + (uint32_t)i;
-        vfloat sound = vector_load(in + i) * net.input_gain;
+        const uint32_t now = net->now + (uint32_t)i;
+        vfloat sound = vector_load(in + i) * net->input_gain;
 #pragma GCC unroll 4
         for (int k = 0; k < REVERB_DIFFUSERS; k++) {
-            const vfloat delayed = read_line(&net.diffusers[k], now, net.tap_spacing);
-            const vfloat fed = sound + net.diffusion * delayed;
-            write_line(&net.diffusers[k], now, fed);
-            sound = delayed - net.diffusion * fed;
+            const vfloat delayed = read_line(&net->diffusers[k], now, spacing);
+            const vfloat fed = sound + net->diffusion * delayed;
+            write_line(&net->diffusers[k], now, fed);
+            sound = delayed - net->diffusion * fed;
         }
         vfloat x[REVERB_LINES];
 #pragma GCC unroll 16
         for (int k = 0; k < REVERB_LINES; k++)
-            x[k] = read_line(&net.lines[k], now, net.tap_spacing);
+            x[k] = read_line(&net->lines[k], now, spacing);
         vector_store(left + i, vector_load(left + i) + ((x[0] - x[1]) + (x[2] - x[3])));
         vector_store(right + i, vector_load(right + i) + ((x[8] - x[9]) - (x[10] - x[11])));
         hadamard(x);
@@ -64,9 +68,18 @@ static void reverberate(float *left, float *right, const float *in, struct rever
 #pragma GCC unroll 16
         for (int k = 0; k < REVERB_LINES; k++) {
             const vfloat back = x[k % 4 * 4 + k / 4];
-            write_line(&net.lines[k], now, inverted >> k & 1 ? back - sound : back + sound);
+            write_line(&net->lines[k], now, inverted >> k & 1 ? back - sound : back + sound);
         }
     }
+}
+
+static void reverberate(float *left, float *right, const float *in, struct reverb_network *network,
+                        int32_t count)
+{
+    if (network->tap_spacing == 1)
+        reverberate_by(left, right, in, network, count, 1);
+    else
+        reverberate_by(left, right, in, network, count, network->tap_spacing);
     network->now += (uint32_t)count;
 }
 

@@ -6,6 +6,16 @@ static inline bool vector_any(vint mask)
     return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask) != 0;
 }
 
+/* A load this wide nearly always straddles two cache lines, and shifting costs less than that. */
+static inline struct vquad vector_run(const float *from)
+{
+    const __m512i first = _mm512_loadu_si512(from);
+    const __m512i rest = _mm512_zextsi128_si512((__m128i)_mm_loadu_ps(from + LANES));
+    return (struct vquad){(vfloat)first, (vfloat)_mm512_alignr_epi32(rest, first, 1),
+                          (vfloat)_mm512_alignr_epi32(rest, first, 2),
+                          (vfloat)_mm512_alignr_epi32(rest, first, 3)};
+}
+
 static inline vfloat vector_nearby(const float *base, vuint index)
 {
     return _mm512_permutex2var_ps(_mm512_loadu_ps(base), (__m512i)index,
