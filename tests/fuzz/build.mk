@@ -17,17 +17,16 @@ library = bank.o $(filter-out src/cli/% src/bank/% src/dsp/kernels.o,$(call obje
 scalar = $(call objects,src/dsp/kernel/*.c,scalar/)
 baseline = $(call objects,src/dsp/kernel/*.c,baseline/)
 fuzzer = $(filter-out %/seeds.o,$(call objects,tests/fuzz/*.c))
-seeder = tests/fuzz/seeds.o $(addprefix tests/support/,font.o midi.o shell.o sound.o timeline.o)
+seeder = tests/fuzz/seeds.o tests/fuzz/kernels.o \
+	$(addprefix tests/support/,font.o midi.o shell.o sound.o timeline.o)
 
 all: fuzzer seeder
 
 fuzzer: $(fuzzer) library.a
 	$(CC) $(CFLAGS) -fsanitize=fuzzer -Wl,--wrap=file_beside $^ $(LDLIBS) -o $@
 
-# Some of the tests' support wants every kernel set, but the seeds need none of that.
-$(seeder): CFLAGS += -ffunction-sections
 seeder: $(seeder) library.a
-	$(CC) $(CFLAGS) -Wl,--gc-sections $^ $(LDLIBS) $(shell pkg-config --libs criterion) -o $@
+	$(CC) $(CFLAGS) $^ $(LDLIBS) $(shell pkg-config --libs criterion) -o $@
 
 library.a: $(library) $(scalar) $(baseline)
 	rm -f $@ && $(AR) qcs $@ $^

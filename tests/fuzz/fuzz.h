@@ -30,5 +30,6 @@ void fuzz_score(const uint8_t *bytes, size_t size);
 void fuzz_scala(const uint8_t *bytes, size_t size);
 void fuzz_midi(const uint8_t *bytes, size_t size);
 void fuzz_soundfont(const uint8_t *bytes, size_t size);
+void fuzz_timbre(const uint8_t *bytes, size_t size);
 
 #endif

@@ -9,10 +9,9 @@ static const struct target {
     const char *option;
     void (*run)(const uint8_t *bytes, size_t size);
 } targets[] = {
-    {"--target=score", fuzz_score},
-    {"--target=scala", fuzz_scala},
-    {"--target=midi", fuzz_midi},
-    {"--target=soundfont", fuzz_soundfont},
+    {"--target=score", fuzz_score},   {"--target=scala", fuzz_scala},
+    {"--target=midi", fuzz_midi},     {"--target=soundfont", fuzz_soundfont},
+    {"--target=timbre", fuzz_timbre},
 };
 
 static const struct target *chosen;
@@ -70,4 +69,13 @@ static void check_diagnostic(void *context, const struct diagnostic *diagnostic)
 struct diag fuzz_diag(void)
 {
     return (struct diag){.report = check_diagnostic};
+}
+
+/* libsndfile 1.2.0 loses this block when it refuses a damaged Vorbis header. Were we to leave a
+ * file open, its other blocks would still be reported. */
+const char *known_leaks(void) __asm__("__lsan_default_suppressions");
+
+const char *known_leaks(void)
+{
+    return "leak:vorbis_info_init\n";
 }

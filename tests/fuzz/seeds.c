@@ -1,7 +1,9 @@
-/* Makes the binary seeds, and the files that a score may name, with the unit tests' builders.
- * NEIRO_SEEDS names the folder for them. */
+/* Makes the seeds that are not plain text, and the files that a score may name, with the unit
+ * tests' builders. NEIRO_SEEDS names the folder for them. */
 #include "support/font.h"
 #include "support/midi.h"
+#include "timbre/analysis.h"
+#include "timbre/golden.h"
 
 static void keep(const char *name, struct bytes bytes)
 {
@@ -90,4 +92,40 @@ Test(seeds, recording)
     const struct font_sample saw = font_saw(5);
     write_sound("tone.wav", saw.sound, (size_t)saw.length, saw.rate);
     keep("files/tone.wav", read_bytes("tone.wav"));
+}
+
+/* Two plucked notes, the second off to one side, and perhaps a click. */
+static struct bytes golden_of(double hertz, double decay_seconds, float click)
+{
+    const int32_t frames = TEST_RATE * 3 / 2;
+    float *samples = test_alloc(2 * (size_t)frames, sizeof *samples);
+    for (int32_t i = 0; i < frames; i++) {
+        const bool is_second = i >= frames / 2;
+        const double time = (double)(i % (frames / 2)) / TEST_RATE;
+        const double phase = 2 * M_PI * hertz * (is_second ? 1.5 : 1) * time;
+        const double value = exp(-time / decay_seconds) * (sin(phase) / 4 + sin(3 * phase) / 16);
+        samples[2 * (size_t)i] = (float)value + (i == frames / 3 ? click : 0);
+        samples[2 * (size_t)i + 1] = (float)value / (is_second ? 2 : 1);
+    }
+    struct golden golden = {.input = "tone.score"};
+    struct analysis *analysis = analysis_open(TEST_RATE, 2, (struct observer){0});
+    cr_assert(analysis && analysis_add(analysis, (struct audio_block){samples, frames, 2}) &&
+              analysis_finish(analysis, &golden.portrait) &&
+              array_push(&golden.options, (struct golden_option){"seed", "1"}));
+    analysis_close(analysis);
+
+    FILE *stream = fopen(test_path("golden"), "w");
+    cr_assert_not_null(stream);
+    golden_write(&golden, stream);
+    cr_assert_eq(fclose(stream), 0);
+    golden_free(&golden);
+    return read_bytes("golden");
+}
+
+Test(seeds, timbre)
+{
+    const struct bytes reference = golden_of(220, 0.2, 0);
+    keep("files/reference.timbre", reference);
+    keep("timbre/same", reference);
+    keep("timbre/changed", golden_of(223, 0.3, 0.3F));
 }

@@ -1,4 +1,4 @@
-/* One target for each parser. */
+/* The targets for the parsers whose results can be played. */
 #include <stdio.h>
 #include <string.h>
 

@@ -17,14 +17,12 @@ enum {
     WINDOW_FRAMES = 600,
 };
 
-extern const struct kernels kernel_set_scalar, kernel_set_baseline;
-
 void trial_open(struct trial *trial, size_t variety)
 {
     *trial = (struct trial){
         .diag = fuzz_diag(),
         .workshop = {.diag = &trial->diag,
-                     .kernels = variety % 4 ? &kernel_set_baseline : &kernel_set_scalar,
+                     .kernels = kernels_available(variety % 4 > 0),
                      .rate = variety % 7 ? LIMIT_LOWEST_RATE : DEFAULT_RATE,
                      .reads = &trial->reads},
         .library.workshop = &trial->workshop,
