@@ -16,7 +16,8 @@ noinst_LIBRARIES = libneiro.a $(kernel_sets)
 
 EXTRA_DIST = bootstrap src/bank/embed.sh $(bank_scores)
 
-dist_man_MANS =
+dist_man_MANS = \
+	man/neiro-score.5
 
 neiro_SOURCES = \
 	src/cli/analyze.c \
@@ -67,6 +68,7 @@ libneiro_a_SOURCES = \
 	src/base/mapping.c src/base/mapping.h \
 	src/base/names.c src/base/names.h \
 	src/base/output.c src/base/output.h \
+	src/base/pages.c src/base/pages.h \
 	src/base/text.c src/base/text.h \
 	src/dsp/block.h \
 	src/dsp/denormals.c src/dsp/denormals.h \
@@ -208,6 +210,7 @@ libneiro_a_SOURCES = \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/pedal.c src/timeline/pedal.h \
 	src/timeline/pool.c src/timeline/pool.h \
+	src/timeline/sort.c src/timeline/sort.h \
 	src/timeline/table.c src/timeline/table.h \
 	src/timeline/timeline.c src/timeline/timeline.h
 
@@ -274,14 +277,24 @@ tests_unit_SOURCES = \
 	tests/midi/smf_test.c \
 	tests/midi/sysex_test.c \
 	tests/midi/words_test.c \
+	tests/midi/writer_test.c \
 	tests/mix/effects_test.c \
 	tests/mix/mixer_test.c \
 	tests/render/voice_test.c \
+	tests/score/bars_test.c \
+	tests/score/examples_test.c \
+	tests/score/habits_test.c \
+	tests/score/measure_test.c \
+	tests/score/player_test.c \
+	tests/score/sources_test.c \
+	tests/score/tempo_test.c \
+	tests/score/tuning_test.c \
 	tests/soundfont/hydra_test.c \
 	tests/soundfont/modulators_test.c \
 	tests/soundfont/stack_test.c \
 	tests/soundfont/voicing_test.c \
 	tests/soundfont/zones_test.c \
+	tests/support/events.c tests/support/events.h \
 	tests/support/font.c tests/support/font.h \
 	tests/support/midi.c tests/support/midi.h \
 	tests/support/shell.c tests/support/shell.h \

@@ -7,8 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/pages.h"
+
 enum {
     PAGE_BYTES = 64 * 1024,
+    LARGE_PAGE_BYTES = 16 * 1024 * 1024,
+    PAGES_BEFORE_LARGE = 128,
     CACHE_LINE = 64,
     SMALL_ALIGNMENT = 16,
 };
@@ -45,6 +49,7 @@ static char *add_page(struct arena *arena, size_t bytes)
     arena->exhausted |= !page;
     if (!page)
         return NULL;
+    pages_advise(page, bytes);
     page->older = arena->pages;
     arena->pages = page;
     char *start = (char *)(page + 1);
@@ -61,11 +66,13 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
 
     size_t skip = padding(arena->next, bytes >= CACHE_LINE ? CACHE_LINE : SMALL_ALIGNMENT);
     if (skip + bytes >= arena->left) {
-        char *fresh = add_page(arena, PAGE_BYTES);
+        const size_t room =
+            ++arena->shared_pages > PAGES_BEFORE_LARGE ? LARGE_PAGE_BYTES : PAGE_BYTES;
+        char *fresh = add_page(arena, room);
         if (!fresh)
             return NULL;
         arena->next = fresh;
-        arena->left = PAGE_BYTES;
+        arena->left = room;
         skip = 0;
     }
     char *memory = arena->next + skip;

@@ -11,6 +11,7 @@ struct arena {
     char *next;
     size_t left;
     bool exhausted; /* an allocation has failed */
+    size_t shared_pages;
     struct arena_duty *duties;
 };
 

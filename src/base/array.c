@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/pages.h"
+
 enum {
     FIRST_CAPACITY = 8
 };
@@ -21,6 +23,7 @@ bool array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
     memory = realloc(memory, bytes);
     if (!memory)
         return false;
+    pages_advise(memory, bytes);
     memcpy(items, &memory, sizeof memory);
     *capacity = wanted;
     return true;

@@ -8,32 +8,40 @@ static bool fits(wide_int value)
     return value >= -INT64_MAX && value <= INT64_MAX;
 }
 
-static wide_int common_divisor(wide_int a, wide_int b)
+static int64_t common_divisor(int64_t a, int64_t b)
 {
-    while (b != 0 && !(fits(a) && fits(b))) {
+    while (b != 0) {
+        const int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+static wide_int wide_common_divisor(wide_int a, wide_int b)
+{
+    while (b != 0) {
         const wide_int rest = a % b;
         a = b;
         b = rest;
     }
-    if (b == 0)
-        return a;
-    /* The usual case, and several times faster in 64 bits. */
-    int64_t x = (int64_t)a;
-    for (int64_t y = (int64_t)b; y != 0;) {
-        const int64_t rest = x % y;
-        x = y;
-        y = rest;
-    }
-    return x;
+    return a;
 }
 
 static struct fraction reduce(wide_int numerator, wide_int denominator)
 {
     if (denominator == 0)
         return (struct fraction){0};
-    const wide_int sign = denominator < 0 ? -1 : 1;
-    const wide_int divisor =
-        sign * common_divisor(numerator < 0 ? -numerator : numerator, sign * denominator);
+    numerator = denominator < 0 ? -numerator : numerator;
+    denominator = denominator < 0 ? -denominator : denominator;
+    const wide_int size = numerator < 0 ? -numerator : numerator;
+
+    /* The usual case, and several times faster in 64 bits. */
+    if (fits(size) && fits(denominator)) {
+        const int64_t divisor = common_divisor((int64_t)size, (int64_t)denominator);
+        return (struct fraction){(int64_t)numerator / divisor, (int64_t)denominator / divisor};
+    }
+    const wide_int divisor = wide_common_divisor(size, denominator);
     numerator /= divisor;
     denominator /= divisor;
     if (!fits(numerator) || !fits(denominator))

@@ -32,13 +32,28 @@ static uint32_t plain_form(uint32_t code)
     case 0x2018: /* single quotes */
     case 0x2019:
         return '\'';
-    case 0x00A0: /* no-break spaces */
-    case 0x2007:
+    case 0x2010: /* hyphens, the en dash and the minus sign */
+    case 0x2011:
+    case 0x2013:
+    case 0x2212:
+        return '-';
+    case 0x00A0: /* spaces: no-break, ideographic, and the mark that joining files leaves inside */
     case 0x202F:
+    case 0x3000:
+    case 0xFEFF:
         return ' ';
     default:
-        return code;
+        return code >= 0x2000 && code <= 0x200B ? ' ' : code;
     }
+}
+
+/* The alphabets whose capitals lie a fixed way before their small letters: Latin-1, Greek and
+ * Cyrillic. */
+static uint32_t lower_case(uint32_t code)
+{
+    const bool is_capital = (code >= 'A' && code <= 'Z') || (code >= 0xC0 && code <= 0xDE) ||
+                            (code >= 0x391 && code <= 0x3AB) || (code >= 0x410 && code <= 0x42F);
+    return is_capital ? code + 0x20 : code;
 }
 
 /* Reads a character, in its plain form, and steps past it. 0 at the end. */
@@ -59,6 +74,11 @@ static uint32_t peek(const struct lexer *lexer)
 static bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';
+}
+
+static bool is_sign(uint32_t code)
+{
+    return code == '-' || code == '+';
 }
 
 /* Beyond ASCII, all but the blocks of punctuation and symbols. */
@@ -90,6 +110,19 @@ static void skip_space(struct lexer *lexer, struct token *token)
     }
 }
 
+/* Writes `code`, which takes as many bytes as the letter that it was made from. */
+static void spell(char *to, uint32_t code, const char *original, size_t bytes)
+{
+    if (bytes == 1) {
+        to[0] = (char)code;
+    } else if (bytes == 2) {
+        to[0] = (char)(0xC0 | code >> 6);
+        to[1] = (char)(0x80 | (code & 0x3F));
+    } else {
+        memcpy(to, original, bytes);
+    }
+}
+
 /* Returns the length of the run of letters, digits and sharps, which may be more than fits. */
 static size_t read_letters(struct lexer *lexer, char word[LONGEST_WORD + 1])
 {
@@ -100,10 +133,8 @@ static size_t read_letters(struct lexer *lexer, char word[LONGEST_WORD + 1])
         if (!is_letter(code) && code != '#' && !is_digit(*lexer->at))
             break;
         const size_t bytes = code < 0x80 ? 1 : (size_t)(next - lexer->at);
-        if (length + bytes <= LONGEST_WORD && code < 0x80)
-            word[length] = (char)(code >= 'A' && code <= 'Z' ? code | 0x20 : code);
-        else if (length + bytes <= LONGEST_WORD)
-            memcpy(word + length, lexer->at, bytes);
+        if (length + bytes <= LONGEST_WORD)
+            spell(word + length, lower_case(code), lexer->at, bytes);
         length += bytes;
         lexer->at = next;
     }
@@ -168,8 +199,9 @@ static bool apply_unit(struct token *token, const char *suffix)
 static void read_digits(struct lexer *lexer, struct token *token)
 {
     const int64_t most = INT64_MAX / 10 - 9;
-    const int64_t sign = *lexer->at == '-' ? -1 : 1;
-    lexer->at += *lexer->at == '-' || *lexer->at == '+';
+    const int64_t sign = peek(lexer) == '-' ? -1 : 1;
+    if (is_sign(peek(lexer)))
+        take(lexer, &lexer->at);
     int64_t digits = 0;
     int64_t scale = 1;
     double overflow = 1;
@@ -229,11 +261,13 @@ static enum token_kind read_string(struct lexer *lexer, struct token *token)
 }
 
 /* A sign or a bare point starts a number unless an operand touches its left. */
-static bool starts_number(const char *at, bool touches_operand)
+static bool starts_number(const struct lexer *lexer, bool touches_operand)
 {
+    const char *at = lexer->at;
     if (is_digit(*at) || touches_operand)
         return is_digit(*at);
-    at += *at == '-' || *at == '+';
+    if (is_sign(peek(lexer)))
+        take(lexer, &at);
     return is_digit(at[*at == '.']);
 }
 
@@ -242,7 +276,7 @@ static enum token_kind read_token(struct lexer *lexer, struct token *token)
     const uint32_t code = peek(lexer);
     if (lexer->at == lexer->source->text + lexer->source->size)
         return TOKEN_END;
-    if (starts_number(lexer->at, lexer->after_operand && !token->spaced))
+    if (starts_number(lexer, lexer->after_operand && !token->spaced))
         return read_number(lexer, token);
     if (is_letter(code))
         return read_word(lexer, token);

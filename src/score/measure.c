@@ -229,7 +229,10 @@ static bool measure_strands(struct scope *scope, struct block *block, struct hab
 bool measure_phrase(struct definition *phrase)
 {
     struct habit habit = HABIT_AT_START;
-    return measure_strands(phrase->scope, phrase->statement->block, &habit);
+    if (measure_strands(phrase->scope, phrase->statement->block, &habit))
+        return true;
+    phrase->scope->faults = MOST_FAULTS;
+    return false;
 }
 
 bool measure_part(struct scope *scope, struct block *block, struct habit *habit)

@@ -16,7 +16,8 @@ struct habit {
 #define HABIT_AT_START ((struct habit){4, {{1, 4}, false}})
 #define EXTENT_EMPTY ((struct extent){.length = {0, 1}})
 
-/* Both fail only on passing a limit. Other mistakes become MUSIC_FAULT, and count in the scope. */
+/* Both fail only on passing a limit, which ends the reading. Other mistakes become MUSIC_FAULT, and
+ * count in the scope. */
 bool measure_phrase(struct definition *phrase);
 
 /* `habit` carries on from one statement of a part to its next. */

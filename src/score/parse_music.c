@@ -152,7 +152,8 @@ static void recover(struct parser *parser, const struct token *first)
         continue;
     for (; !at_landmark(parser) && !parser->token.starts_line; parser_advance(parser)) {
         const bool starts_item = parser_at_tone(parser) || next_form(parser) ||
-                                 parser_at(parser, '[') || parser_at(parser, '!');
+                                 parser_at(parser, '[') || parser_at(parser, '!') ||
+                                 parser_at(parser, '<');
         if (parser->token.spaced && (starts_item || (is_alone && parser->token.kind == TOKEN_WORD)))
             break;
     }

@@ -93,7 +93,9 @@ bool perform_score(struct scope *scope, const struct statement *statements,
     scope->faults += !conductor_start(&performance.conductor, statements, timeline);
     const bool ok = for_each_part(&performance, statements, rehearse) &&
                     conductor_finish(&performance.conductor, timeline) &&
-                    check_length(&performance) && for_each_part(&performance, statements, play);
+                    check_length(&performance) &&
+                    array_reserve(&timeline->notes, performance.extent.events) &&
+                    for_each_part(&performance, statements, play);
     for (uint32_t i = 0; i < performance.musicians.count; i++) {
         struct musician *musician = performance.musicians.entries[i].value;
         player_finish(&musician->player, ok);

@@ -22,9 +22,11 @@ bool scope_resolve(struct definition *definition, struct place use,
         return diag_error_at(scope->diag, use, "'%s' is defined in terms of itself",
                              definition->statement->name.text);
     if (definition->progress == PROGRESS_WAITING) {
-        if (scope->nesting == LIMIT_NESTING)
+        if (scope->nesting == LIMIT_NESTING) {
+            scope->faults = MOST_FAULTS;
             return diag_error_at(scope->diag, use, "definitions nest deeper than the limit of %d",
                                  LIMIT_NESTING);
+        }
         definition->progress = PROGRESS_UNDER_WAY;
         scope->nesting++;
         definition->progress = build(definition) ? PROGRESS_DONE : PROGRESS_FAILED;

@@ -6,6 +6,7 @@
 #include "base/limits.h"
 #include "timeline/pedal.h"
 #include "timeline/pool.h"
+#include "timeline/sort.h"
 
 void timeline_init(struct timeline *timeline, struct workshop *workshop, const char *name)
 {
@@ -77,13 +78,6 @@ bool timeline_check_length(const struct timeline *timeline, int64_t frames)
                       "the piece is longer than the limit of %g %s; --max-length changes it",
                       timeline->max_seconds / (in_hours ? 3600 : 1),
                       in_hours ? "hours" : "seconds");
-}
-
-static int notes_by_time(const void *left, const void *right)
-{
-    const struct note *a = left;
-    const struct note *b = right;
-    return a->frame != b->frame ? COMPARE(a->frame, b->frame) : COMPARE(a->order, b->order);
 }
 
 static int changes_by_time(const void *left, const void *right)
@@ -189,8 +183,8 @@ bool timeline_finish(struct timeline *timeline)
         return false;
     array_sort(timeline->changes.items, timeline->changes.count, sizeof(struct change),
                changes_by_time);
-    array_sort(timeline->notes.items, timeline->notes.count, sizeof(struct note), notes_by_time);
-    return pedal_apply(timeline) && pool_assign(timeline) && link_previous_notes(timeline);
+    return sort_notes(timeline->notes.items, timeline->notes.count) && pedal_apply(timeline) &&
+           pool_assign(timeline) && link_previous_notes(timeline);
 }
 
 const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,

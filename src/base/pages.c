@@ -1,0 +1,20 @@
+/* Linux's transparent huge pages. Elsewhere this does nothing. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#include "base/pages.h"
+
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/limits.h"
+
+void pages_advise(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes < (size_t)4 * MEBIBYTE)
+        return;
+    /* To the edges of its pages: a mapping advised in part is split, and realloc must copy it. */
+    const size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - lead, bytes + lead, MADV_HUGEPAGE);
+#endif
+}

@@ -1,0 +1,45 @@
+/* Bar checks. */
+#include "support/events.h"
+
+Test(bars, pick_ups_and_changes_of_meter_hold_for_all_parts)
+{
+    succeeds(compile_text("meter 3/4\n"
+                          "part a sine { g | c:2. | set meter 6/8 c | set meter 5/4 c:1 c:4 | }\n"
+                          "part b sine { r:1 | r:2. | repeat 2 { r:1 r:4 | } }\n"
+                          "part c sine { | r { c:2. | & d:4 e f | } | }"));
+    succeeds(compile_text("part a sine { set meter 2/4 c:8 | set meter 3/4 c:2. | c | }"));
+}
+
+Test(bars, a_wrong_bar_is_measured_and_said_once)
+{
+    assert_one_error(
+        "part p sine { c:1 |\nc:2. | c:1 | c | c | }",
+        "in.score:2:6: error: this bar is too short by 1/4 of a whole note (1 beat of");
+    assert_one_error("meter 6/8 part p sine { c:2. c:4 | c:2. | }",
+                     "too long by 1/4 of a whole note (2 beats of 6/8)");
+    assert_one_error("part p sine { c:1 | repeat 9 { c:2 | } c:1 | }", "too short by 1/2");
+    assert_one_error("part p sine { c:1 | c:2 | set meter 3/4 c:2. | c | }", "too short by 1/2");
+    assert_one_error("part p sine { c:1 | c:4 | c:1 | set meter 3/4 c:2. | c | }", "short by 3/4");
+}
+
+Test(bars, two_wrong_bars_are_two_errors)
+{
+    const struct run run = compile_text("part p sine { c:1 | c:2. | c:1 | c c:8 | c:1 | }");
+    fails_with(run, "too short by 1/4");
+    fails_with(run, "too long by 1/8");
+}
+
+Test(bars, parts_must_agree_on_the_pick_up)
+{
+    assert_one_error("part a sine { c:1 | c | }\npart b sine { c:4 | c:1 | }",
+                     "in.score:2:19: note: all parts share the pick-up bar");
+}
+
+Test(bars, a_clock_length_leaves_the_beat)
+{
+    assert_one_error("part p sine { c:2s | c:1 | }", "bar check cannot follow a clock length");
+    assert_one_error("part p sine { { c & d:1s } set tempo 9 }", "tempo or meter cannot follow");
+    assert_one_error("part p sine { c:1s } part p sine { set meter 3/4 }", "leaves the beat here");
+    assert_one_error("part p sine { tuplet :4 { c d:1s } }", "cannot stand in a tuplet");
+    succeeds(compile_text("part p sine { ramp pan 1 :3s c:1 | } part q sine { c:1s }"));
+}

@@ -1,0 +1,101 @@
+/* Every score in the README, the manual and scores/ compiles.
+ *
+ * An example is a whole score if its first word is a statement's keyword or '#'. */
+#include <glob.h>
+#include <string.h>
+
+#include "support/events.h"
+
+static bool is_score(const char *example)
+{
+    static const char *const openings[] = {
+        "#",    "title ",      "tempo ",   "meter ", "tuning ", "voices ", "include ",
+        "let ", "instrument ", "program ", "kit ",   "phrase ", "part ",
+    };
+    example += strspn(example, " \n");
+    for (size_t i = 0; i < COUNT_OF(openings); i++)
+        if (strncmp(example, openings[i], strlen(openings[i])) == 0)
+            return true;
+    return false;
+}
+
+static const char *without_roff(const char *text)
+{
+    static const char *const escapes[][2] = {
+        {"\\-", "-"},   {"\\&", ""},  {"\\(dq", "\""}, {"\\(ti", "~"}, {"\\(aq", "'"},
+        {"\\(ha", "^"}, {"\\fB", ""}, {"\\fI", ""},    {"\\fP", ""},   {"\\fR", ""},
+    };
+    char *plain = test_alloc(strlen(text) + 1, 1);
+    for (char *end = plain; *text;) {
+        size_t i = 0;
+        while (i < COUNT_OF(escapes) && strncmp(text, escapes[i][0], strlen(escapes[i][0])) != 0)
+            i++;
+        if (i == COUNT_OF(escapes)) {
+            *end++ = *text++;
+        } else {
+            end = stpcpy(end, escapes[i][1]);
+            text += strlen(escapes[i][0]);
+        }
+    }
+    return plain;
+}
+
+/* An example may be all definitions, so each gets a silent part. Returns how many were scores. */
+static int compile_example(const char *file, const char *example)
+{
+    if (!is_score(example))
+        return 0;
+    const struct run run = compile_text(test_format("%s\npart silence sine { }", example));
+    cr_expect(run.status == 0 && *run.err == '\0', "in %s:\n%s\n%s", file, example, run.err);
+    return 1;
+}
+
+static void make_recording(void)
+{
+    write_text("note.score", "part p clarinet { a4:1 }");
+    succeeds(shell("neiro note.score --dry"));
+}
+
+static const char *source_text(const char *path)
+{
+    return succeeds(shell("cat '%s'", path)).text;
+}
+
+Test(examples, in_the_manual_compile)
+{
+    make_recording();
+    glob_t pages;
+    int count = 0;
+    cr_assert_eq(glob(NEIRO_SOURCE "/man/*.[1-9]", 0, NULL, &pages), 0);
+    for (size_t i = 0; i < pages.gl_pathc; i++) {
+        const char *text = source_text(pages.gl_pathv[i]);
+        for (const char *at = strstr(text, "\n.EX\n"); at; at = strstr(at + 1, "\n.EX\n")) {
+            const char *start = at + strlen("\n.EX");
+            const char *end = strstr(start, "\n.EE");
+            cr_assert_not_null(end);
+            count += compile_example(pages.gl_pathv[i],
+                                     without_roff(test_format("%.*s", (int)(end - start), start)));
+        }
+    }
+    globfree(&pages);
+    cr_assert_geq(count, 10);
+}
+
+Test(examples, in_the_readme_compile)
+{
+    make_recording();
+    const char *text = source_text(NEIRO_SOURCE "/README");
+    for (const char *start = strstr(text, "\n\n    "); start;) {
+        const char *end = start + 1;
+        while (*end && (end[1] == '\n' || strncmp(end + 1, "    ", 4) == 0))
+            end += 1 + strcspn(end + 1, "\n");
+        compile_example("README", test_format("%.*s", (int)(end - start), start));
+        start = strstr(end, "\n\n    ");
+    }
+}
+
+Test(examples, in_scores_compile_without_a_warning)
+{
+    succeeds(shell("cp \"$SOURCE\"/scores/*.score . && neiro --strict glass.score"));
+    succeeds(shell("for score in *.score; do neiro compile --strict $score || exit; done"));
+}

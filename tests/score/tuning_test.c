@@ -1,0 +1,41 @@
+/* The pitch of a4, and Scala scales. A fifth of 3/2 is 7.01955 semitones; a third of 5/4, 3.86314.
+ */
+#include "support/events.h"
+
+Test(tuning, moves_notes_but_not_frequencies_or_drums)
+{
+    assert_notes("tuning 415.3047hz part p sine { a4 a4+10c 440hz } part d drums { r:2. kick:4 }",
+                 "0:1:68 1:1:68.1 2:1:69 3:1:36");
+}
+
+Test(tuning, a_scale_gives_successive_keys_its_degrees)
+{
+    write_text("s.scl", "! s.scl\r\n!\r\n\r\n 4 notes\r\n!\r\n 5 / 4 a third\r\n\t3/2!fifth\r\n"
+                        "\r\n 900. cents\r\n2\r\nrubbish after the scale");
+    assert_notes("tuning \"s.scl\" part p sine { c4 c# d eb e f b3 transpose 2 { c4 } }",
+                 "0:1:60 1:1:63.8631 2:1:67.0196 3:1:69 4:1:72 5:1:75.8631 6:1:57 7:1:67.0196");
+    assert_notes("tuning \"s.scl\" tuning 880hz part p sine { d4 }", "0:1:79.0196");
+}
+
+Test(tuning, a_scale_need_not_rise_or_span_an_octave)
+{
+    write_text("s.scl", "Caf\xE9\n2\n-.5\n3/1");
+    assert_notes("tuning \"s.scl\" part p sine { c#4 d bb3 }",
+                 "0:1:59.995 1:1:79.0196 2:1:40.9804");
+}
+
+Test(tuning, a_faulty_scale_is_refused_at_its_line)
+{
+    static const char *const cases[][2] = {
+        {"x\n3\n3/2\n2/1\n", "s.scl:2:1: error: the scale has only 2 of its 3 pitches"},
+        {"x\n1\n3/0\n", "s.scl:3:1: error: expected a pitch"},
+        {"x\n1\n-3/2\n", "expected a pitch"},
+        {"x\n1\n701,955\n", "not a comma"},
+        {"x\n0\n", "the number of pitches"},
+        {"", "the number of pitches"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text("s.scl", cases[i][0]);
+        assert_one_error("tuning \"s.scl\" part p sine { c }", cases[i][1]);
+    }
+}
