@@ -3,7 +3,8 @@
 
 Test(noise, is_flat_in_its_band_and_absent_outside)
 {
-    const struct sound sound = excerpt(render_tone("noise { low = 2khz; high = 6khz }", 440), 0.1, 1.9);
+    const struct sound sound =
+        excerpt(render_tone("noise { low = 2khz; high = 6khz }", 440), 0.1, 1.9);
     assert_near(power_between(sound, 2000, 4000), 0.5, 0.05);
     assert_near(power_between(sound, 4000, 6000), 0.5, 0.05);
     assert_under(power_between(sound, 0, 1900) + power_between(sound, 6100, 22050), 1e-6);
@@ -27,4 +28,10 @@ Test(noise, depends_on_the_seed_but_not_on_other_notes)
     const struct sound reseeded = excerpt(render_score(alone, "--seed 1"), 1, 1.5);
     assert_near(largest_difference(first, second), 0, 0);
     cr_assert_gt(largest_difference(first, reseeded), peak_of(first) / 2);
+}
+
+Test(noise, a_band_that_passes_half_the_rate_still_sounds)
+{
+    cr_assert_gt(rms_of(render_score("instrument n { noise { } } part p n { c }", "-r 8000")),
+                 0.001);
 }
