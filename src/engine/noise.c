@@ -190,7 +190,7 @@ static bool store_band(struct noise_patch *patch, struct workshop *workshop)
 {
     float *stored = arena_alloc(&workshop->arena, STORED_FRAMES + MAX_LANES, sizeof *stored);
     const struct grid grid = {BLOCK_FRAMES, 1, (const int32_t[]){0, BLOCK_FRAMES},
-                              (const float[]){1.0F / BLOCK_FRAMES}};
+                              &(const float){1.0F / BLOCK_FRAMES}};
     struct noise voice = {.table = patch->table, .per_hertz = 1 / (float)workshop->rate};
     struct engine_block block = {
         workshop->kernels,

@@ -11,6 +11,13 @@ Test(noise, is_flat_in_its_band_and_absent_outside)
     assert_near(decibels(rms_of(sound) / TONE_LEVEL * M_SQRT2), 0, 0.5);
 }
 
+Test(noise, a_band_that_nyquist_cuts_keeps_the_level_of_what_is_left)
+{
+    const char *score = "instrument it { noise { low = 2khz; high = 6khz } } part p it { c:1 }";
+    assert_near(decibels(rms_of(render_score(score, "-r 8000")) / rms_of(render_score(score, ""))),
+                -3.2, 0.3);
+}
+
 Test(noise, follows_moving_edges)
 {
     const struct sound sound =
@@ -28,10 +35,4 @@ Test(noise, depends_on_the_seed_but_not_on_other_notes)
     const struct sound reseeded = excerpt(render_score(alone, "--seed 1"), 1, 1.5);
     assert_near(largest_difference(first, second), 0, 0);
     cr_assert_gt(largest_difference(first, reseeded), peak_of(first) / 2);
-}
-
-Test(noise, a_band_that_passes_half_the_rate_still_sounds)
-{
-    cr_assert_gt(rms_of(render_score("instrument n { noise { } } part p n { c }", "-r 8000")),
-                 0.001);
 }
