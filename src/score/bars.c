@@ -111,7 +111,7 @@ bool bars_check(const struct bars *bars, struct bar_count *count, struct fractio
 {
     const struct bar_count before = *count;
     *count = (struct bar_count){.checked = position, .slip = {0, 1}};
-    if (is_zero(past_line(bars, position)))
+    if (bars->in_doubt || is_zero(past_line(bars, position)))
         return true;
     count->slip = before.slip;
     const struct fraction believed = fraction_subtract(position, before.slip);

@@ -13,6 +13,7 @@ struct bars {
     ARRAY(struct meter_span) spans;
     struct fraction pickup; /* the length of a short first bar, or 0 */
     struct place pickup_place;
+    bool in_doubt; /* a mistake may have hidden a change of meter, so every check passes */
 };
 
 /* How one part stands with the bar lines. */

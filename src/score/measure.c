@@ -17,6 +17,11 @@ bool measure_refuse_time(struct diag *diag, struct place place)
                          "the time here passes the limit of what can be counted exactly");
 }
 
+static bool refuse_depth(struct diag *diag, struct place place)
+{
+    return diag_error_at(diag, place, "this nests deeper than the limit of %d", LIMIT_NESTING);
+}
+
 static bool check_limits(struct diag *diag, struct place place, const struct extent *extent)
 {
     if (extent->events > LIMIT_EVENTS)
@@ -29,7 +34,7 @@ static bool check_limits(struct diag *diag, struct place place, const struct ext
                              "marks and blocks",
                              MOST_STEPS / MILLION);
     if (extent->depth > LIMIT_NESTING)
-        return diag_error_at(diag, place, "this nests deeper than the limit of %d", LIMIT_NESTING);
+        return refuse_depth(diag, place);
     return fraction_is_valid(extent->length) || measure_refuse_time(diag, place);
 }
 
@@ -78,8 +83,9 @@ static void take_length(struct extent *extent, const struct music *music)
 static void fill_in(struct music *music, struct habit *habit)
 {
     if (music_has_length(music))
-        habit->length = music->length;
+        *habit = (struct habit){habit->octave, music->length, false};
     music->length = habit->length;
+    music->guessed = habit->in_doubt;
     for (uint32_t i = 0; music->kind == MUSIC_NOTES && i < music->chord->count; i++) {
         struct tone *tone = &music->chord->tones[i];
         if (tone->spelling == SPELLING_OCTAVE)
@@ -99,12 +105,13 @@ static bool give_up_on(struct scope *scope, struct music *music)
 static bool measure_play(struct scope *scope, struct music *music)
 {
     const struct name name = music->block->phrase;
-    struct definition *phrase = NULL;
-    for (const struct scope *seen = scope; seen && !phrase; seen = seen->outer)
+    struct definition *phrase = names_get(&scope->phrases, name.text);
+    for (const struct scope *seen = scope->outer; seen && !phrase; seen = seen->outer)
         phrase = names_get(&seen->phrases, name.text);
     if (!phrase) {
         struct suggestion suggestion = {.wrong = name.text};
-        for (const struct scope *seen = scope; seen; seen = seen->outer)
+        suggestion_offer_all(&suggestion, &scope->phrases);
+        for (const struct scope *seen = scope->outer; seen; seen = seen->outer)
             suggestion_offer_all(&suggestion, &seen->phrases);
         diag_at(scope->diag, SEVERITY_ERROR, name.place, "unknown phrase '%s'%s", name.text,
                 suggestion_phrase(&suggestion));
@@ -159,7 +166,13 @@ static bool measure_block(struct scope *scope, struct music *music, struct habit
     struct block *block = music->block;
     if (block->phrase.text)
         return measure_play(scope, music);
-    if (!measure_strands(scope, block, &habit))
+    /* An extent's depth is known only on the way back up, too late to save the stack. */
+    if (scope->nesting == LIMIT_NESTING)
+        return refuse_depth(scope->diag, music->place);
+    scope->nesting++;
+    const bool ok = measure_strands(scope, block, &habit);
+    scope->nesting--;
+    if (!ok)
         return false;
     block->whole = repeated(block->once, block->times);
     return check_limits(scope->diag, music->place, &block->whole) &&
@@ -194,6 +207,7 @@ static bool measure_strand(struct scope *scope, struct music *music, struct habi
                            struct extent *extent, uint64_t *idle)
 {
     for (; music; music = music->next) {
+        habit->in_doubt |= music->kind == MUSIC_FAULT;
         if (music->kind == MUSIC_NOTES || music->kind == MUSIC_REST)
             fill_in(music, habit);
         if (music->kind == MUSIC_BLOCK && !measure_block(scope, music, *habit))

@@ -11,9 +11,10 @@
 struct habit {
     int32_t octave;
     struct length length;
+    bool in_doubt; /* of the length, after a mistake */
 };
 
-#define HABIT_AT_START ((struct habit){4, {{1, 4}, false}})
+#define HABIT_AT_START ((struct habit){4, {{1, 4}, false}, false})
 #define EXTENT_EMPTY ((struct extent){.length = {0, 1}})
 
 /* Both fail only on passing a limit, which ends the reading. Other mistakes become MUSIC_FAULT, and

@@ -51,6 +51,7 @@ static bool rehearse(struct performance *performance, const struct statement *st
     struct extent added = statement->block->whole;
     if (!measure_append(scope->diag, place, &musician->extent, &added))
         return false;
+    performance->conductor.bars.in_doubt |= musician->extent.has_fault && musician->extent.conducts;
     added.length = musician->extent.length;
     added.seconds = musician->extent.seconds;
     return measure_overlay(scope->diag, place, &performance->extent, &added) &&

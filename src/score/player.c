@@ -64,7 +64,8 @@ static bool end_of(const struct player *player, const struct context *context,
 static bool move_to(struct player *player, struct fraction position)
 {
     player->cursor.position = position;
-    player->cursor.frame = tempo_frame(&player->conductor->tempo, position);
+    player->cursor.frame =
+        max_i64(player->cursor.frame, tempo_frame(&player->conductor->tempo, position));
     if (player->cursor.frame <= player->timeline->end)
         return true;
     player->timeline->end = player->cursor.frame;
@@ -75,6 +76,7 @@ static bool pass(struct player *player, const struct context *context, const str
                  struct length length)
 {
     struct fraction end;
+    player->cursor.bars.adrift |= music->guessed;
     if (length.clock && !player->cursor.clock)
         player->cursor.clock = music;
     return end_of(player, context, music, length, &end) && move_to(player, end);
@@ -91,11 +93,20 @@ static double velocity_now(const struct player *player, const struct dynamic *dy
     return dynamic->from + along * (dynamic->to - dynamic->from);
 }
 
+/* Reports the ties that should have been taken up by now: the strand's own, and outside strands
+ * all. Without a `context` the part has ended. */
 static void break_ties(struct player *player, const struct context *context, const char *message)
 {
-    for (size_t i = 0; i < player->ties.count; i++)
-        complain(player, context, player->ties.items[i].mark, message);
-    player->ties.count = 0;
+    tie_list *ties = &player->ties;
+    size_t kept = 0;
+    for (size_t i = 0; i < ties->count; i++) {
+        if (context && context->in_strands && ties->items[i].from.first + 1 != player->cursor.tied)
+            ties->items[kept++] = ties->items[i];
+        else
+            complain(player, context, ties->items[i].mark, message);
+    }
+    ties->count = kept;
+    player->cursor.tied = 0;
 }
 
 /* False if it is out of range. A kit's keys choose drums, so no tuning moves them. */
@@ -152,8 +163,7 @@ static bool play_notes(struct player *player, const struct context *context, str
         timeline->notes.count = sounding.first;
         sounding = tied;
     }
-    if (!context->in_strands)
-        break_ties(player, context, "a tie must lead to the same pitch, or to the same chord");
+    break_ties(player, context, "a tie must lead to the same pitch, or to the same chord");
     if (!pass(player, context, music, music->length))
         return false;
 
@@ -178,6 +188,7 @@ static bool play_tie(struct player *player, const struct context *context, struc
         return diag_error_at(player->scope->diag, music->place,
                              "this passes the limit of %d ties that wait for their second note",
                              MOST_OPEN_TIES);
+    player->cursor.tied = last.first + 1;
     return array_push(&player->ties, (struct tie){last, music});
 }
 
@@ -240,8 +251,7 @@ static bool play_item(struct player *player, struct context *context, struct mus
     case MUSIC_NOTES:
         return play_notes(player, context, music);
     case MUSIC_REST:
-        if (!context->in_strands)
-            break_ties(player, context, "a tie must lead to a note, not to a rest");
+        break_ties(player, context, "a tie must lead to a note, not to a rest");
         return pass(player, context, music, music->length);
     case MUSIC_TIE:
         return play_tie(player, context, music);
@@ -279,6 +289,7 @@ static bool play_strands(struct player *player, struct context *context)
     if (!strand->next)
         return play_strand(player, context, strand->music);
 
+    player->cursor.tied = 0;
     const struct cursor start = player->cursor;
     struct cursor longest = start;
     const struct music *clock = start.clock;
@@ -298,6 +309,7 @@ static bool play_strands(struct player *player, struct context *context)
     player->cursor.clock = clock;
     player->cursor.bars.adrift = adrift;
     player->cursor.last.count = 0;
+    player->cursor.tied = 0;
     return true;
 }
 

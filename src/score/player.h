@@ -13,6 +13,7 @@ struct cursor {
     const struct music *clock; /* the clock length by which it left the beat, or NULL */
     struct bar_count bars;
     struct sounding last;
+    size_t tied; /* one more than the index of the note that it has just tied, or 0 */
 };
 
 /* A velocity, which may be on its way from one value to another. */

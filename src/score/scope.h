@@ -34,7 +34,7 @@ struct scope {
     struct names lets;
     struct names instruments;
     struct names phrases;
-    int32_t nesting; /* of definitions that wait for each other */
+    int32_t nesting; /* of definitions and blocks that wait for each other */
     int32_t faults;  /* mistakes that were reported and stepped over */
 };
 

@@ -108,6 +108,7 @@ struct target {
 struct music {
     uint8_t kind;
     bool reported; /* so that a mistake in a repeat is said once */
+    bool guessed;  /* its length comes from before a mistake, which may have held another */
     struct place place;
     struct length length; /* of notes, a rest, a ramp or a tuplet */
     union {

@@ -69,7 +69,8 @@ struct fraction tempo_advance(const struct tempo_map *map, struct fraction posit
     const struct fraction end = fraction_divide(fraction_subtract(frame, span->offset), span->pace);
     if (fraction_is_valid(end) && end.denominator <= FINE_GRID)
         return end;
-    return position_near(beat_quarter(&map->spans.items[to], seconds));
+    const struct fraction near = position_near(beat_quarter(&map->spans.items[to], seconds));
+    return fraction_is_valid(near) && fraction_compare(near, position) < 0 ? position : near;
 }
 
 /* `exact_tempo` is invalid for a ramp. */

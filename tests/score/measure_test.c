@@ -63,6 +63,14 @@ Test(limits, nesting_stops_at_64)
     for (int i = 0; i < 300; i++)
         chain = test_format("%s phrase p%d { play p%d }", chain, i, i + 1);
     assert_one_error(chain, "limit of 64");
+
+    const char *opened = "{ { { { { { { { { { { { { { { { { { { { { { { { { { { { { { ";
+    const char *closed = "} } } } } } } } } } } } } } } } } } } } } } } } } } } } } } ";
+    const char *both = "part p sine { play p0 } phrase p60 { c }";
+    for (int i = 0; i < 60; i++)
+        both = test_format("%s phrase p%d %s%s play p%d %s%s", both, i, opened, opened, i + 1,
+                           closed, closed);
+    assert_one_error(both, "limit of 64");
 }
 
 Test(limits, fractions_never_overflow_in_silence)

@@ -16,8 +16,7 @@ Test(text, every_saved_form_gives_the_same_events)
         "sed 's/$/\r/'",
         "tr a-z A-Z | sed 's/\xC3\xBB/\xC3\x9B/'",
         "sed 's/f#/f\xE2\x99\xAF/; s/bb/b\xE2\x99\xAD/; s/c4 /c4\xC2\xA0/'",
-        "sed 's/\"a\"/\xE2\x80\x9C"
-        "a\xE2\x80\x9D/'",
+        "sed 's/\"a\"/\342\200\234a\342\200\235/'",
         "sed 's/^part/\xEF\xBB\xBFpart/; s/c4 /c4\xE2\x80\x89\xE2\x80\x8B/'",
     };
     for (size_t i = 0; i < COUNT_OF(filters); i++) {
