@@ -17,6 +17,13 @@ bool measure_refuse_time(struct diag *diag, struct place place)
                          "the time here passes the limit of what can be counted exactly");
 }
 
+bool measure_check_events(struct diag *diag, struct place place, uint64_t events)
+{
+    return events <= LIMIT_EVENTS ||
+           diag_error_at(diag, place, "this takes the piece past the limit of %d million events",
+                         LIMIT_EVENTS / MILLION);
+}
+
 static bool refuse_depth(struct diag *diag, struct place place)
 {
     return diag_error_at(diag, place, "this nests deeper than the limit of %d", LIMIT_NESTING);
@@ -24,10 +31,8 @@ static bool refuse_depth(struct diag *diag, struct place place)
 
 static bool check_limits(struct diag *diag, struct place place, const struct extent *extent)
 {
-    if (extent->events > LIMIT_EVENTS)
-        return diag_error_at(diag, place,
-                             "this takes the piece past the limit of %d million events",
-                             LIMIT_EVENTS / MILLION);
+    if (!measure_check_events(diag, place, extent->events))
+        return false;
     if (extent->steps > MOST_STEPS)
         return diag_error_at(diag, place,
                              "this takes the piece past the limit of %d million notes, rests, "

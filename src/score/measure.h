@@ -30,6 +30,9 @@ bool measure_append(struct diag *diag, struct place place, struct extent *extent
 bool measure_overlay(struct diag *diag, struct place place, struct extent *extent,
                      const struct extent *next);
 
+/* Refuses at `place` a number of events that passes the limit. */
+bool measure_check_events(struct diag *diag, struct place place, uint64_t events);
+
 /* Reports that a fraction overflowed, and returns false. */
 bool measure_refuse_time(struct diag *diag, struct place place);
 

@@ -127,7 +127,6 @@ bool parse_set(struct parser *parser, struct music *music)
     }
     music->kind = MUSIC_CONTROL;
     music->target = target;
-    parser->events++;
     return parse_target(parser, name.text, target);
 }
 

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "base/array.h"
-#include "base/limits.h"
 #include "score/drums.h"
 #include "score/habits.h"
 #include "score/parser.h"
@@ -173,12 +172,7 @@ static struct music *parse_item_or_fault(struct parser *parser)
         *music = (struct music){.kind = MUSIC_FAULT};
     }
     music->place = place_join(first.place, parser->previous);
-    if (parser->events <= LIMIT_EVENTS)
-        return music;
-    parser->abandoned = true;
-    diag_at(parser->lexer.diag, SEVERITY_ERROR, music->place,
-            "this takes the piece past the limit of %d million events", LIMIT_EVENTS / 1000000);
-    return NULL;
+    return music;
 }
 
 static bool parse_strand(struct parser *parser, struct place opening, struct music **tail)

@@ -106,7 +106,6 @@ static struct chord *new_chord(struct parser *parser, const struct tone *tones, 
     if (chord) {
         chord->count = (uint32_t)count;
         memcpy(chord->tones, tones, count * sizeof *tones);
-        parser->events += count;
     }
     return chord;
 }

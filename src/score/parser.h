@@ -12,11 +12,10 @@ struct parser {
     struct token token;    /* the next one */
     struct place previous; /* of the one before it */
     int32_t nesting;
-    int32_t faults;  /* mistakes that were reported and stepped over */
-    bool lost;       /* one of them leaves the score's meaning in doubt */
-    bool abandoned;  /* nothing more is to be read */
-    bool skims;      /* it leaves the layers of instruments for parse_skimmed */
-    uint64_t events; /* as written */
+    int32_t faults; /* mistakes that were reported and stepped over */
+    bool lost;      /* one of them leaves the score's meaning in doubt */
+    bool abandoned; /* nothing more is to be read */
+    bool skims;     /* it leaves the layers of instruments for parse_skimmed */
 };
 
 struct parser parser_start(const struct source *source, struct arena *arena, struct diag *diag);

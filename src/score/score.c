@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "score/measure.h"
 #include "score/parser.h"
 #include "score/perform.h"
 #include "score/sources.h"
@@ -33,6 +34,26 @@ static bool is_new(struct reading *reading, const char *path)
     return true;
 }
 
+static void ignore(void *context, const struct diagnostic *diagnostic)
+{
+}
+
+/* A text can hold more notes than the limit allows, and their syntax would take gigabytes. So in
+ * one that is long enough, at two bytes a note, they are counted before anything is kept. */
+static bool check_written_notes(const struct source *source, struct diag *diag)
+{
+    if (source->size / 2 < LIMIT_EVENTS)
+        return true;
+    struct arena arena = {0};
+    struct diag silent = {.report = ignore};
+    struct parser scout = parser_start(source, &arena, &silent);
+    uint64_t notes = 0;
+    for (; scout.token.kind != TOKEN_END && notes <= LIMIT_EVENTS; parser_advance(&scout))
+        notes += parser_at_tone(&scout);
+    arena_free(&arena);
+    return measure_check_events(diag, scout.previous, notes);
+}
+
 static void read_source(struct reading *reading, const struct source *source, int32_t depth);
 
 static bool include(struct reading *reading, struct name file, int32_t depth)
@@ -53,6 +74,10 @@ static bool include(struct reading *reading, struct name file, int32_t depth)
 static void read_source(struct reading *reading, const struct source *source, int32_t depth)
 {
     struct workshop *workshop = reading->library->workshop;
+    if (!check_written_notes(source, workshop->diag)) {
+        reading->lost = true;
+        return;
+    }
     struct parser parser = parser_start(source, &workshop->arena, workshop->diag);
     struct statement *next = parse_statements(&parser);
     reading->faults += parser.faults;

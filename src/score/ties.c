@@ -2,6 +2,7 @@
 #include "score/ties.h"
 
 #include <math.h>
+#include <string.h>
 
 /* 440hz is a4, although the two come by different arithmetic. */
 static const double SAME_PITCH = 1e-9;
@@ -38,13 +39,14 @@ bool ties_take(tie_list *ties, const struct timeline *timeline, struct fraction 
     double *room = calloc(2 * count, sizeof *room);
     if (!room)
         return false;
-    /* The latest first, so that a strand continues its own note rather than another's unison. */
+    /* The latest first, so that a strand continues its own note, not another's unison. */
     for (size_t i = ties->count; i-- > 0 && from->count == 0;) {
         const struct sounding held = ties->items[i].from;
         if (held.count == count && fraction_compare(held.end, position) == 0 &&
             same_keys(timeline->notes.items + held.first, notes, count, room)) {
             *from = held;
-            ties->items[i] = ties->items[--ties->count];
+            memmove(&ties->items[i], &ties->items[i + 1],
+                    (--ties->count - i) * sizeof *ties->items);
         }
     }
     free(room);

@@ -98,7 +98,8 @@ bool tuning_load_scale(struct tuning *tuning, struct workshop *workshop, struct 
     const struct source *source = source_load(workshop, file, &bytes_left, MOST_SCALE_MIB);
     if (!source)
         return false;
-    struct scale_reader reader = {source, workshop->diag, source->text, source->text, {source, 0, 0}};
+    struct scale_reader reader = {
+        source, workshop->diag, source->text, source->text, {source, 0, 0}};
     double count = 0;
     if (next_line(&reader, true) && next_line(&reader, false))
         read_digits(&reader, &count);

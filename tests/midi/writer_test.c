@@ -83,7 +83,8 @@ Test(midi_writer, warns_of_what_it_cannot_carry)
     assert_contains(write_midi("part p flute { set cc101 0 c }").err, "'cc101' is left out");
     assert_contains(write_midi("part p drums { [kick snare+9c] }").err, "too few channels");
     assert_contains(write_midi("tempo 2 part p flute { c }").err, "no tempo under 3.58");
-    cr_assert_eq(rows_of(shell("neiro compile out.mid"), "note").items[0].length, INT64_C(30) * 44100);
+    cr_assert_eq(rows_of(shell("neiro compile out.mid"), "note").items[0].length,
+                 INT64_C(30) * 44100);
     fails_with(shell("neiro compile --strict in.score -o strict.mid"), "no tempo under");
     cr_assert_not(file_exists("strict.mid"));
 }
