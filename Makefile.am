@@ -256,7 +256,11 @@ bank_scores = \
 
 tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
+	tests/bank/drums_test.c \
+	tests/bank/programs_test.c \
+	tests/bank/showcase_test.c \
 	tests/cli/faults_test.c \
+	tests/cli/list_test.c \
 	tests/cli/render_test.c \
 	tests/cli/tune_test.c \
 	tests/dsp/kernels_test.c \
@@ -283,6 +287,7 @@ tests_unit_SOURCES = \
 	tests/render/voice_test.c \
 	tests/score/bars_test.c \
 	tests/score/examples_test.c \
+	tests/score/excerpt_test.c \
 	tests/score/habits_test.c \
 	tests/score/measure_test.c \
 	tests/score/player_test.c \
