@@ -37,7 +37,11 @@ struct vquad {
     vfloat a, b, c, d;
 };
 
-/* Only a test and the table look-ups need a processor's own instructions. */
+/* These few need a processor's own instructions, or gain much by them. */
+
+/* `b` unless `a` is less, or greater: so NaN gives `b`. */
+static inline vfloat vector_min(vfloat a, vfloat b);
+static inline vfloat vector_max(vfloat a, vfloat b);
 
 /* Whether a comparison holds in any lane. It may choose a shorter way to the same bits, no more. */
 static inline bool vector_any(vint mask);
@@ -121,6 +125,7 @@ static inline vfloat vector_select(vint mask, vfloat yes, vfloat no)
     return (vfloat)((mask & (vint)yes) | (~mask & (vint)no));
 }
 
+#if LANES == 1 || defined(__aarch64__)
 static inline vfloat vector_min(vfloat a, vfloat b)
 {
     return vector_select(a < b, a, b);
@@ -130,6 +135,7 @@ static inline vfloat vector_max(vfloat a, vfloat b)
 {
     return vector_select(a > b, a, b);
 }
+#endif
 
 static inline vfloat vector_abs(vfloat x)
 {

@@ -34,7 +34,7 @@ class Bench:
     def run(self, command):
         self.out.unlink(missing_ok=True)
         start = time.perf_counter()
-        subprocess.run(list(map(str, command)), check=True, stdin=subprocess.DEVNULL,
+        subprocess.run(list(map(str, command)), check=True, timeout=120, stdin=subprocess.DEVNULL,
                        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         return time.perf_counter() - start
 

@@ -1,5 +1,15 @@
-/* Table look-ups for AVX2. See dsp/vector.h for the contracts. */
+/* The operations that are written for AVX2. See dsp/vector.h for the contracts. */
 #include <immintrin.h>
+
+static inline vfloat vector_min(vfloat a, vfloat b)
+{
+    return _mm256_min_ps(a, b);
+}
+
+static inline vfloat vector_max(vfloat a, vfloat b)
+{
+    return _mm256_max_ps(a, b);
+}
 
 static inline bool vector_any(vint mask)
 {

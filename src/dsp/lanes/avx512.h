@@ -1,5 +1,15 @@
-/* Table look-ups for AVX-512. See dsp/vector.h for the contracts. */
+/* The operations that are written for AVX-512. See dsp/vector.h for the contracts. */
 #include <immintrin.h>
+
+static inline vfloat vector_min(vfloat a, vfloat b)
+{
+    return _mm512_min_ps(a, b);
+}
+
+static inline vfloat vector_max(vfloat a, vfloat b)
+{
+    return _mm512_max_ps(a, b);
+}
 
 static inline bool vector_any(vint mask)
 {

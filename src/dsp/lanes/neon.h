@@ -1,4 +1,4 @@
-/* Table look-ups for NEON. See dsp/vector.h for the contracts. */
+/* The operations that are written for NEON. See dsp/vector.h for the contracts. */
 #include <arm_neon.h>
 
 static inline bool vector_any(vint mask)

@@ -1,5 +1,15 @@
-/* Table look-ups for SSE2. See dsp/vector.h for the contracts. */
+/* The operations that are written for SSE2. See dsp/vector.h for the contracts. */
 #include <emmintrin.h>
+
+static inline vfloat vector_min(vfloat a, vfloat b)
+{
+    return _mm_min_ps(a, b);
+}
+
+static inline vfloat vector_max(vfloat a, vfloat b)
+{
+    return _mm_max_ps(a, b);
+}
 
 static inline bool vector_any(vint mask)
 {
