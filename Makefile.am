@@ -14,7 +14,20 @@ LDADD = libneiro.a $(kernel_sets) $(SNDFILE_LIBS) $(SAMPLERATE_LIBS) $(EBUR128_L
 bin_PROGRAMS = neiro
 noinst_LIBRARIES = libneiro.a $(kernel_sets)
 
-EXTRA_DIST = bootstrap src/bank/embed.sh $(bank_scores)
+EXTRA_DIST = bootstrap examples scores src/README.md src/bank/embed.sh $(bank_scores) \
+	tests/bench tests/determinism tests/fuzz tests/timbre
+
+completiondir = $(datadir)/bash-completion/completions
+vimdir = $(datadir)/vim/vimfiles/syntax
+vim_DATA = examples/neiro.vim
+
+# Bash looks for a completion under the command's own name.
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(completiondir)"
+	$(INSTALL_DATA) $(srcdir)/examples/neiro.bash "$(DESTDIR)$(completiondir)/neiro"
+
+uninstall-local:
+	rm -f "$(DESTDIR)$(completiondir)/neiro"
 
 dist_man_MANS = \
 	man/neiro-score.5
@@ -359,6 +372,6 @@ endif
 AM_DISTCHECK_CONFIGURE_FLAGS = --enable-werror
 
 bench: neiro
-	python3 $(srcdir)/tests/bench/run.py ./neiro $(BENCH)
+	python3 -B $(srcdir)/tests/bench/run.py ./neiro $(BENCH)
 
 .PHONY: bench

@@ -14,7 +14,7 @@ _neiro() {
     *:-r | *:--rate) choices='22050 44100 48000 96000' ;;
     *:--quality) choices='best linear' ;;
     list:list | *:-i | *:--instrument)
-        choices=$("$program" list 2>/dev/null | awk 'NR > 1 { print $1 }')
+        choices=$("$program" list 2>/dev/null | awk '{ print $1 }')
         ;;
     esac
     if [[ $word == -* ]]; then
