@@ -30,7 +30,9 @@ uninstall-local:
 	rm -f "$(DESTDIR)$(completiondir)/neiro"
 
 dist_man_MANS = \
-	man/neiro-score.5
+	man/neiro-instruments.7 \
+	man/neiro-score.5 \
+	man/neiro.1
 
 neiro_SOURCES = \
 	src/cli/analyze.c \

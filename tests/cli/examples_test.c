@@ -36,7 +36,8 @@ Test(examples, abc2midi_feeds_it)
 
 Test(examples, practice_tracks_leave_one_part_out)
 {
-    succeeds(shell("\"$SOURCE\"/examples/practice-tracks.sh duo.score tracks && cmp tracks/alone/low.wav tracks/without-high.wav"));
+    succeeds(shell("\"$SOURCE\"/examples/practice-tracks.sh duo.score tracks && cmp "
+                   "tracks/alone/low.wav tracks/without-high.wav"));
     assert_under(share_near("tracks/without-low.wav", 220), 1e-3);
 }
 
@@ -46,18 +47,23 @@ Test(examples, a_data_set_resumes_and_its_shards_have_the_same_bytes)
     write_text("list", "duo.score\nlate one.mid\n");
     write_text("hosts", "2/:\n");
     cr_assert_neq(shell("%s", run).status, 0);
-    succeeds(shell("mv set/1.flac first.flac && cp duo.mid 'late one.mid' && %s && test ! -e set/1.flac", run));
+    succeeds(
+        shell("mv set/1.flac first.flac && cp duo.mid 'late one.mid' && %s && test ! -e set/1.flac",
+              run));
     succeeds(shell("cd set && sha256sum -c SHA256SUMS"));
 
     succeeds(shell("for task in 0 1; do SLURM_ARRAY_TASK_ID=$task SLURM_ARRAY_TASK_COUNT=2 "
                    "\"$SOURCE\"/examples/dataset.slurm list shards || exit; done\n"
-                   "cmp first.flac shards/0/duo.flac && cmp set/2.flac 'shards/1/late one.flac' && cd shards && sha256sum -c *.sha256"));
+                   "cmp first.flac shards/0/duo.flac && cmp set/2.flac 'shards/1/late one.flac' && "
+                   "cd shards && sha256sum -c *.sha256"));
 }
 
 static const char *complete(const char *words)
 {
-    write_text("try.bash", ". \"$SOURCE/examples/neiro.bash\"; COMP_WORDS=(neiro \"$@\"); COMP_CWORD=$#\n"
-                           "_neiro neiro \"${COMP_WORDS[-1]}\" \"${COMP_WORDS[-2]}\"; echo \"${COMPREPLY[*]}\"");
+    write_text(
+        "try.bash",
+        ". \"$SOURCE/examples/neiro.bash\"; COMP_WORDS=(neiro \"$@\"); COMP_CWORD=$#\n"
+        "_neiro neiro \"${COMP_WORDS[-1]}\" \"${COMP_WORDS[-2]}\"; echo \"${COMPREPLY[*]}\"");
     return succeeds(shell("bash try.bash %s", words)).text;
 }
 
@@ -67,6 +73,6 @@ Test(examples, bash_completes_commands_options_and_instruments)
     cr_assert_str_eq(complete("duo.s"), "duo.score\n");
     cr_assert_str_eq(complete("duo.mid --lou"), "--loudness\n");
     cr_assert_str_eq(complete("tune --c"), "--cents\n");
-    cr_assert_str_eq(complete("duo.mid -i sopran"), "soprano soprano_sax\n");
+    cr_assert_str_eq(complete("duo.mid -i harps"), "harpsichord\n");
     cr_assert_str_eq(complete("render -f fl"), "flac\n");
 }

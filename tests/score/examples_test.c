@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "support/events.h"
+#include "support/font.h"
 
 static bool is_score(const char *example)
 {
@@ -50,10 +51,12 @@ static int compile_example(const char *file, const char *example)
     return 1;
 }
 
-static void make_recording(void)
+static void make_files(void)
 {
     write_text("note.score", "part p clarinet { a4:1 }");
     succeeds(shell("neiro note.score --dry"));
+    write_font("bank.sf2",
+               &(const struct font){.zones = {{{LOOPED}}}, .presets = {{"strings", 0, 48}}});
 }
 
 static const char *source_text(const char *path)
@@ -63,7 +66,7 @@ static const char *source_text(const char *path)
 
 Test(examples, in_the_manual_compile)
 {
-    make_recording();
+    make_files();
     glob_t pages;
     int count = 0;
     cr_assert_eq(glob(NEIRO_SOURCE "/man/*.[1-9]", 0, NULL, &pages), 0);
@@ -83,7 +86,7 @@ Test(examples, in_the_manual_compile)
 
 Test(examples, in_the_readme_compile)
 {
-    make_recording();
+    make_files();
     const char *text = source_text(NEIRO_SOURCE "/README");
     for (const char *start = strstr(text, "\n\n    "); start;) {
         const char *end = start + 1;
