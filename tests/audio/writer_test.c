@@ -15,10 +15,8 @@ static const struct {
     const char *name;
     int code;
 } formats[] = {
-    {"wav", SF_FORMAT_WAV | SF_FORMAT_PCM_16},
-    {"aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16},
-    {"flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_16},
-    {"ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+    {"wav", SF_FORMAT_WAV | SF_FORMAT_PCM_16},          {"aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16},
+    {"flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_16},        {"ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
     {"mp3", SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III},
 };
 
@@ -32,23 +30,29 @@ Test(writer, the_extension_picks_a_format_that_holds_the_sound_and_the_title)
         cr_assert_eq(info.format, formats[i].code);
         assert_contains(sf_get_string(file, SF_STR_TITLE), "tude");
         sf_close(file);
-        assert_near(decibels(level_at(excerpt(read_sound(name), 0.05, 0.25), 440) / level_at(excerpt(read_sound("a.wav"), 0.05, 0.25), 440)), 0, 0.2);
+        assert_near(decibels(level_at(excerpt(read_sound(name), 0.05, 0.25), 440) /
+                             level_at(excerpt(read_sound("a.wav"), 0.05, 0.25), 440)),
+                    0, 0.2);
     }
 }
 
 Test(writer, a_pipe_gets_the_files_bytes_whatever_the_clock)
 {
-    const char *ways = "for way in wav 'wav -b float' 'wav -b 24 -c 1' aiff 'aiff -b float' flac ogg mp3 raw; do";
+    const char *ways =
+        "for way in wav 'wav -b float' 'wav -b 24 -c 1' aiff 'aiff -b float' flac ogg mp3 raw; do";
     succeeds(shell("%s neiro a.score -f $way -o \"$way\" || exit; done; sleep 1\n"
-                   "%s neiro - -f $way <a.score | cmp - \"$way\" >&2 || exit; done", ways, ways));
+                   "%s neiro - -f $way <a.score | cmp - \"$way\" >&2 || exit; done",
+                   ways, ways));
 }
 
 Test(writer, each_depth_is_the_float_rounded)
 {
     const struct sound exact = render_file("a.score", "");
     for (int bits = 16; bits <= 32; bits += 8)
-        assert_under(largest_difference(render_file("a.score", test_format("-b %d", bits)), exact), 1.001 * ldexp(1, -bits));
-    succeeds(shell("neiro a.score -f raw && neiro a.score && tail -c $(wc -c <a.raw) a.wav | cmp - a.raw"));
+        assert_under(largest_difference(render_file("a.score", test_format("-b %d", bits)), exact),
+                     1.001 * ldexp(1, -bits));
+    succeeds(shell(
+        "neiro a.score -f raw && neiro a.score && tail -c $(wc -c <a.raw) a.wav | cmp - a.raw"));
 }
 
 Test(writer, past_4_gib_a_wav_is_rf64_and_an_aiff_is_refused)

@@ -26,7 +26,8 @@ Test(faults, a_full_disk_is_an_error_in_every_format)
 {
     static const char *const formats[] = {"wav", "aiff", "flac", "ogg", "mp3", "raw"};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        fails_with(shell("ulimit -f 2; neiro a.score -o a.wav -f %s", formats[i]), "a.wav: error: cannot write: File too large");
+        fails_with(shell("ulimit -f 2; neiro a.score -o a.wav -f %s", formats[i]),
+                   "a.wav: error: cannot write: File too large");
         assert_untouched();
         if (file_exists("/dev/full"))
             fails_with(shell("neiro a.score -o /dev/full -f %s", formats[i]), "No space left");
@@ -35,8 +36,10 @@ Test(faults, a_full_disk_is_an_error_in_every_format)
 
 Test(faults, a_folder_that_cannot_be_written_is_named)
 {
-    fails_with(shell("neiro a.score -o absent/a.wav"), "absent/a.wav: error: cannot write: No such file");
-    fails_with(shell("neiro a.score --stems a.wav/stems"), "cannot make this folder: Not a directory");
+    fails_with(shell("neiro a.score -o absent/a.wav"),
+               "absent/a.wav: error: cannot write: No such file");
+    fails_with(shell("neiro a.score --stems a.wav/stems"),
+               "cannot make this folder: Not a directory");
     assert_untouched();
 }
 
@@ -52,8 +55,10 @@ Test(faults, a_signal_in_mid_render_discards_the_output)
     static const int signals[] = {SIGINT, SIGTERM};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         /* A shell has its background jobs ignore SIGINT, so the sender is the one put there. */
-        const struct run run = shell("(until ls .neiro-* >/dev/null 2>&1 || ! kill -0 $$; do sleep 0.01; done; kill -%d $$) &\n"
-                                     "exec env --default-signal neiro long.score -o a.wav -f flac", signals[i]);
+        const struct run run = shell("(until ls .neiro-* >/dev/null 2>&1 || ! kill -0 $$; do sleep "
+                                     "0.01; done; kill -%d $$) &\n"
+                                     "exec env --default-signal neiro long.score -o a.wav -f flac",
+                                     signals[i]);
         cr_assert_eq(run.status, SIGNAL_STATUS + signals[i]);
         assert_contains(run.err, "interrupted");
         assert_untouched();
@@ -65,7 +70,8 @@ static void starve(const char *arguments)
 {
     int failures = 0;
     for (int at = 1;; at += 1 + at / (failures < 60 ? 60 : 4)) {
-        const struct run run = shell("NEIRO_FAIL_AT=%d '%s/tests/neiro-failing' %s", at, NEIRO_BUILD, arguments);
+        const struct run run =
+            shell("NEIRO_FAIL_AT=%d '%s/tests/neiro-failing' %s", at, NEIRO_BUILD, arguments);
         if (run.status == NEVER_FAILED)
             break;
         failures += run.status != 0;
@@ -73,7 +79,8 @@ static void starve(const char *arguments)
             write_text("a.wav", "old");
             continue;
         }
-        cr_assert(run.status == 2 && strstr(run.err, "memory"), "allocation %d: status %d: %s", at, run.status, run.err);
+        cr_assert(run.status == 2 && strstr(run.err, "memory"), "allocation %d: status %d: %s", at,
+                  run.status, run.err);
         assert_untouched();
     }
     cr_assert_gt(failures, 3);
@@ -83,9 +90,10 @@ static void starve(const char *arguments)
 Test(faults, a_failed_allocation_is_an_error_wherever_it_comes)
 {
     write_saw("recording.score", 200, 0.1, 16000);
-    write_text("all.score", "instrument it { sample { file = \"recording.score\" } noise { } formant { }\n"
-                            "  comb { drive = inverse(\"recording.score\", g3) } }\n"
-                            "part p it { set reverb 1 set pedal 1 repeat 2 { c:64 \"la\" } }");
+    write_text("all.score",
+               "instrument it { sample { file = \"recording.score\" } noise { } formant { }\n"
+               "  comb { drive = inverse(\"recording.score\", g3) } }\n"
+               "part p it { set reverb 1 set pedal 1 repeat 2 { c:64 \"la\" } }");
     starve("all.score -o a.wav -r 8000 --tail 0 --loudness -30");
     starve("compile all.score -o a.wav");
     starve("tune recording.score -o a.wav --to a3");

@@ -30,7 +30,8 @@ Test(tune, hears_through_vibrato_a_decay_and_a_missing_fundamental)
     }
     write_sound("take.wav", samples, (size_t)2 * TEST_RATE, TEST_RATE);
     const struct run run = shell("neiro tune take.wav -o out.wav --to 150hz --quality linear -v");
-    assert_near(cents_between(strtod(run.err + sizeof "neiro: the recording is at", NULL), 150), 0, 1);
+    assert_near(cents_between(strtod(run.err + sizeof "neiro: the recording is at", NULL), 150), 0,
+                1);
 }
 
 Test(tune, linear_quality_is_the_formula)
@@ -46,11 +47,15 @@ Test(tune, linear_quality_is_the_formula)
 
 Test(tune, keeps_the_rate_the_channels_and_the_encoding)
 {
-    static const char *const kinds[] = {"-b 24 -c 3 take.wav", "-b 8 take.wav", "-e u-law take.au", "-b 24 -c 2 take.flac"};
+    static const char *const kinds[] = {"-b 24 -c 3 take.wav", "-b 8 take.wav", "-e u-law take.au",
+                                        "-b 24 -c 2 take.flac"};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        succeeds(shell("rm -f take.* && sox -n -r 32000 %s synth 0.1 sine 300 gain -6 && take=$(echo take.*)\n"
-                       "neiro tune $take -o out.${take#*.} --cents 10 || exit\n"
-                       "for f in -t -r -c -b -e; do test \"$(soxi $f $take)\" = \"$(soxi $f out.${take#*.})\" || exit; done", kinds[i]));
+        succeeds(shell(
+            "rm -f take.* && sox -n -r 32000 %s synth 0.1 sine 300 gain -6 && take=$(echo take.*)\n"
+            "neiro tune $take -o out.${take#*.} --cents 10 || exit\n"
+            "for f in -t -r -c -b -e; do test \"$(soxi $f $take)\" = \"$(soxi $f out.${take#*.})\" "
+            "|| exit; done",
+            kinds[i]));
 }
 
 Test(tune, says_what_is_wrong_and_keeps_the_original)

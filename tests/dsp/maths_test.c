@@ -31,7 +31,8 @@ Test(maths, floats_are_within_their_stated_bounds)
         const float power = exp2f(x);
         const uint32_t phase = (uint32_t)along(i, 0, UINT32_MAX);
         assert_near(vector_exp2(vector_splat(x))[0] / exp2((double)x), 1, 2e-7);
-        assert_near(vector_log2(vector_splat(power))[0], log2((double)power), 3e-7 * fmaxf(1, fabsf(x)));
+        assert_near(vector_log2(vector_splat(power))[0], log2((double)power),
+                    3e-7 * fmaxf(1, fabsf(x)));
         assert_near(vector_sine((vuint){phase})[0], sin(2 * M_PI * phase * 0x1p-32), 1e-6);
     }
 }

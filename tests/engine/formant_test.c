@@ -22,28 +22,34 @@ static void assert_mixture(struct sound sound, double hertz, double brightness, 
         power += pow((1 - brightness) * dark(n * hertz) + brightness * bright(n * hertz), 2);
     for (int n = 1; n * hertz < 2400; n++) {
         const double wanted = (1 - brightness) * dark(n * hertz) + brightness * bright(n * hertz);
-        assert_near(decibels(level_at(sound, n * hertz) / TONE_LEVEL), decibels(wanted / sqrt(power)), within_db);
+        assert_near(decibels(level_at(sound, n * hertz) / TONE_LEVEL),
+                    decibels(wanted / sqrt(power)), within_db);
     }
 }
 
 static struct sound sing(const char *settings, const char *music)
 {
-    return render_score(test_format("let dark = " DARK "\nlet bright = " BRIGHT "\n"
-                                    "instrument it { formant { amp = 1.27 * 1.27; touch = 0; %s } }\n"
-                                    "part p it { %s }", settings, music), "");
+    return render_score(
+        test_format("let dark = " DARK "\nlet bright = " BRIGHT "\n"
+                    "instrument it { formant { amp = 1.27 * 1.27; touch = 0; %s } }\n"
+                    "part p it { %s }",
+                    settings, music),
+        "");
 }
 
 Test(formant, a_harmonic_goes_by_its_frequency_and_not_its_number)
 {
     static const double pitches[] = {65, 157, 440, 1047};
     for (size_t i = 0; i < COUNT_OF(pitches); i++)
-        assert_mixture(excerpt(sing("vowels = [bright]", test_format("%ghz:1s", pitches[i])), 0.2, 0.8),
-                       pitches[i], 1, 0.05);
+        assert_mixture(
+            excerpt(sing("vowels = [bright]", test_format("%ghz:1s", pitches[i])), 0.2, 0.8),
+            pitches[i], 1, 0.05);
 }
 
 Test(formant, the_formants_stay_put_through_a_bend)
 {
-    const struct sound sound = sing("vowels = [bright]; pitch = env(100ms 0, 200ms 7.1)", "200hz:1s");
+    const struct sound sound =
+        sing("vowels = [bright]; pitch = env(100ms 0, 200ms 7.1)", "200hz:1s");
     assert_mixture(excerpt(sound, 0.4, 0.9), 200 * exp2(7.1 / 12), 1, 0.1);
 }
 
@@ -90,8 +96,8 @@ Test(formant, blend_mixes_neighbours)
 
 Test(formant, a_peak_has_its_level_and_its_bandwidth)
 {
-    const struct sound sound =
-        excerpt(sing("vowels = [formants(700hz 0db 100hz, 2500hz -12db 200hz)]", "50hz:1s"), 0.1, 0.9);
+    const struct sound sound = excerpt(
+        sing("vowels = [formants(700hz 0db 100hz, 2500hz -12db 200hz)]", "50hz:1s"), 0.1, 0.9);
     const double top = level_at(sound, 700);
     assert_near(decibels(level_at(sound, 650) / top), -3, 0.1);
     assert_near(decibels(level_at(sound, 2500) / top), -12, 0.1);
@@ -104,7 +110,8 @@ Test(formant, every_voice_has_vowels_where_phonetics_puts_them)
     static const char *const voices[] = {"bass", "tenor", "alto", "soprano"};
     for (size_t i = 0; i < COUNT_OF(voices); i++) {
         const struct sound sound =
-            sing(test_format("voice = %s; vowels = [a, i, u, e, o, m]; step = 300ms", voices[i]), "110hz:2s");
+            sing(test_format("voice = %s; vowels = [a, i, u, e, o, m]; step = 300ms", voices[i]),
+                 "110hz:2s");
         struct sound vowels[6];
         for (int k = 0; k < 6; k++) {
             vowels[k] = excerpt(sound, 0.3 * k + 0.1, 0.3 * k + 0.3);
@@ -113,19 +120,24 @@ Test(formant, every_voice_has_vowels_where_phonetics_puts_them)
         }
         cr_assert_gt(power_between(vowels[0], 550, 1500), 0.6);
         cr_assert_gt(power_between(vowels[1], 0, 450), 0.5);
-        cr_assert_gt(power_between(vowels[1], 1900, 3300), 30 * power_between(vowels[2], 1900, 3300));
-        cr_assert_gt(power_between(vowels[3], 1600, 2400), 30 * power_between(vowels[4], 1600, 2400));
+        cr_assert_gt(power_between(vowels[1], 1900, 3300),
+                     30 * power_between(vowels[2], 1900, 3300));
+        cr_assert_gt(power_between(vowels[3], 1600, 2400),
+                     30 * power_between(vowels[4], 1600, 2400));
         cr_assert_gt(power_between(vowels[5], 0, 400), 0.9);
     }
 }
 
 Test(formant, a_lyric_replaces_the_list)
 {
-    static const char *const cases[][2] = {
-        {"ai", "a, i"}, {"OU", "o, u"}, {"é", "e"}, {"mm", "m"}, {"oo", "u"}, {"am", "a, m"}, {"-", "dark"}};
+    static const char *const cases[][2] = {{"ai", "a, i"}, {"OU", "o, u"}, {"é", "e"},
+                                           {"mm", "m"},    {"oo", "u"},    {"am", "a, m"},
+                                           {"-", "dark"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_near(largest_difference(sing("vowels = [dark]", test_format("a3 \"%s\"", cases[i][0])),
-                                       sing(test_format("vowels = [%s]", cases[i][1]), "a3")), 0, 0);
+        assert_near(
+            largest_difference(sing("vowels = [dark]", test_format("a3 \"%s\"", cases[i][0])),
+                               sing(test_format("vowels = [%s]", cases[i][1]), "a3")),
+            0, 0);
 }
 
 Test(formant, a_consonant_comes_first_and_leaves_the_vowel_alone)
@@ -134,13 +146,15 @@ Test(formant, a_consonant_comes_first_and_leaves_the_vowel_alone)
     const struct sound hushed = sing("", "a3 \"sha\"");
     cr_assert_gt(power_between(excerpt(hushed, 0.01, 0.07), 2000, 7000), 0.9);
     assert_under(largest_difference(excerpt(hushed, 0.2, 0.4), excerpt(plain, 0.2, 0.4)), 1e-6);
-    assert_under(rms_of(excerpt(sing("", "a3 \"ba\""), 0, 0.012)), rms_of(excerpt(plain, 0, 0.012)) / 3);
+    assert_under(rms_of(excerpt(sing("", "a3 \"ba\""), 0, 0.012)),
+                 rms_of(excerpt(plain, 0, 0.012)) / 3);
     cr_assert_gt(power_between(excerpt(sing("", "a3 \"ma\""), 0.005, 0.055), 0, 500), 0.9);
 }
 
 Test(formant, faults_are_errors_at_their_place)
 {
-    assert_refused("instrument it { formant { by = time; blend = 0 } }", "1:46: error: 'blend' takes");
+    assert_refused("instrument it { formant { by = time; blend = 0 } }",
+                   "1:46: error: 'blend' takes");
     assert_refused("instrument it { formant { vowels = [spectrum(2khz 0db, 1khz 0db)] } }",
                    "1:56: error: a spectrum's frequencies must rise");
     assert_refused("instrument it { formant { vowels = [x] } }", "'vowels' takes a, i, u");

@@ -14,7 +14,8 @@ Test(sample, finds_the_root_within_a_cent)
     for (size_t i = 0; i < COUNT_OF(pitches); i++) {
         write_saw("note.wav", pitches[i], 1, TEST_RATE);
         const double hertz = 1.25 * pitches[i];
-        assert_near(cents_between(pitch_near(excerpt(play("", hertz), 0.05, 0.75), hertz), hertz), 0, 0.2);
+        assert_near(cents_between(pitch_near(excerpt(play("", hertz), 0.05, 0.75), hertz), hertz),
+                    0, 0.2);
     }
 }
 
@@ -22,9 +23,11 @@ Test(sample, is_free_of_aliases_at_any_speed)
 {
     write_saw("note.wav", 480, 1, 48000);
     for (int key = 40; key <= 112; key += 9) {
-        const struct sound sound = excerpt(play("root = 480hz; loop = 100ms..600ms", key_hertz(key)), 0.5, 1.5);
+        const struct sound sound =
+            excerpt(play("root = 480hz; loop = 100ms..600ms", key_hertz(key)), 0.5, 1.5);
         assert_under(stray_db(sound, key_hertz(key)), -80);
-        assert_near(decibels(level_at(sound, 2 * key_hertz(key)) / TONE_LEVEL / SAW_LEVEL * 2), 0, 0.05);
+        assert_near(decibels(level_at(sound, 2 * key_hertz(key)) / TONE_LEVEL / SAW_LEVEL * 2), 0,
+                    0.05);
     }
 }
 
@@ -44,7 +47,9 @@ Test(sample, ends_with_the_recording_unless_it_loops)
 {
     write_saw("note.wav", 441, 1, TEST_RATE);
     assert_near(peak_of(excerpt(play("root = 441hz", 882), 0.51, 2)), 0, 0);
-    assert_near(level_at(excerpt(play("root = 441hz; loop = 0s..", 882), 1.2, 1.9), 882) / TONE_LEVEL, SAW_LEVEL, 1e-3);
+    assert_near(level_at(excerpt(play("root = 441hz; loop = 0s..", 882), 1.2, 1.9), 882) /
+                    TONE_LEVEL,
+                SAW_LEVEL, 1e-3);
 }
 
 Test(sample, a_careless_loop_does_not_click)
@@ -55,13 +60,18 @@ Test(sample, a_careless_loop_does_not_click)
     write_sound("note.wav", samples, TEST_RATE, TEST_RATE);
     static const char *const loops[] = {"101.2ms..303.7ms", "1.2ms..303.7ms"};
     for (size_t i = 0; i < COUNT_OF(loops); i++)
-        assert_under(power_between(excerpt(play(test_format("root = 200hz; loop = %s", loops[i]), 200), 0.1, 1.9), 2000, 22050), 1e-6);
+        assert_under(
+            power_between(
+                excerpt(play(test_format("root = 200hz; loop = %s", loops[i]), 200), 0.1, 1.9),
+                2000, 22050),
+            1e-6);
 }
 
 Test(sample, takes_the_files_own_root_loop_and_sides)
 {
     SF_INFO info = {.samplerate = 22000, .channels = 2, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_16};
-    SF_INSTRUMENT instrument = {.basenote = 57, .loop_count = 1, .loops = {{SF_LOOP_FORWARD, 100, 1100, 0}}};
+    SF_INSTRUMENT instrument = {
+        .basenote = 57, .loop_count = 1, .loops = {{SF_LOOP_FORWARD, 100, 1100, 0}}};
     SNDFILE *file = sf_open(test_path("note.wav"), SFM_WRITE, &info);
     sf_command(file, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
     for (int i = 0; i < 1500; i++)
@@ -77,12 +87,16 @@ Test(sample, takes_the_files_own_root_loop_and_sides)
 Test(sample, faults_are_errors_at_their_place)
 {
     write_text("text.wav", "not a sound");
-    succeeds(shell("sox -R -n noise.wav synth 1 whitenoise && sox -n sweep.wav synth 1 sine 200-800"));
+    succeeds(
+        shell("sox -R -n noise.wav synth 1 whitenoise && sox -n sweep.wav synth 1 sine 200-800"));
     assert_refused("instrument it { sample { } }", "1:17: error: sample needs 'file'");
     assert_refused("instrument it { sample { file = \"text.wav\" } }", "1:33: error: cannot play");
-    assert_refused("instrument it { sample { file = \"noise.wav\" } }", "1:33: error: this recording has no steady");
-    assert_refused("instrument it { sample { file = \"sweep.wav\"; root = auto } }", "1:53: error: this recording has no steady");
-    assert_refused("instrument it { sample { file = \"noise.wav\"; root = c4; loop = 0s..2s } }", "passes the recording's end");
+    assert_refused("instrument it { sample { file = \"noise.wav\" } }",
+                   "1:33: error: this recording has no steady");
+    assert_refused("instrument it { sample { file = \"sweep.wav\"; root = auto } }",
+                   "1:53: error: this recording has no steady");
+    assert_refused("instrument it { sample { file = \"noise.wav\"; root = c4; loop = 0s..2s } }",
+                   "passes the recording's end");
     write_sound("nan.wav", (const float[]){0, NAN}, 2, TEST_RATE);
     assert_refused("instrument it { sample { file = \"nan.wav\"; root = c4 } }", "not numbers");
 }

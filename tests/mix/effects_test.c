@@ -14,7 +14,8 @@ static struct sound respond(int rate)
     impulse[0] = 1;
     cr_assert(reverb_init(&reverb, rate, test_arena()));
     for (size_t i = 0; i < frames; i += CHUNK_FRAMES)
-        reverb_add(&reverb, kernels_fastest(), left + i, right + i, i ? NULL : impulse, CHUNK_FRAMES);
+        reverb_add(&reverb, kernels_fastest(), left + i, right + i, i ? NULL : impulse,
+                   CHUNK_FRAMES);
     return (struct sound){left, left, right, frames, rate};
 }
 
@@ -29,8 +30,10 @@ Test(reverb, falls_60_db_in_its_time_and_sooner_in_the_treble)
     static const int rates[] = {16000, 44100, 192000};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
         const struct sound sound = respond(rates[i]);
-        assert_near(60 / (band_db(sound, 0.2, 50, 1000) - band_db(sound, 1.2, 50, 1000)), REVERB_SECONDS, 0.15);
-        assert_under(60 / (band_db(sound, 0.2, 5000, 7000) - band_db(sound, 1.2, 5000, 7000)), 0.8 * REVERB_SECONDS);
+        assert_near(60 / (band_db(sound, 0.2, 50, 1000) - band_db(sound, 1.2, 50, 1000)),
+                    REVERB_SECONDS, 0.15);
+        assert_under(60 / (band_db(sound, 0.2, 5000, 7000) - band_db(sound, 1.2, 5000, 7000)),
+                     0.8 * REVERB_SECONDS);
     }
 }
 
@@ -80,7 +83,9 @@ Test(reverb, colours_a_note_alike_at_both_common_rates)
     static const int pitches[] = {110, 523, 1760};
     for (size_t i = 0; i < COUNT_OF(pitches); i++) {
         const char *music = test_format("set reverb 1 %dhz:1", pitches[i]);
-        assert_near(decibels(rms_of(excerpt(wet(music, ""), 1.5, 2.5)) / rms_of(excerpt(wet(music, "-r 48000"), 1.5, 2.5))), 0, 0.1);
+        assert_near(decibels(rms_of(excerpt(wet(music, ""), 1.5, 2.5)) /
+                             rms_of(excerpt(wet(music, "-r 48000"), 1.5, 2.5))),
+                    0, 0.1);
     }
 }
 

@@ -3,9 +3,10 @@
 
 #include "support/sound.h"
 
-static const char band[] = "instrument it { fm { index = 3; amp = 3 * env(1ms 0db, 900ms -40db) } noise { amp = 0.1 } }\n"
-                           "part low it { set reverb 0.4 !fff c2:8 g c3 r [c2 g c3 e] r:2 }\n"
-                           "part high sine { set chorus 0.5 set pan 0.6 e5:4 g c6:2 }";
+static const char band[] =
+    "instrument it { fm { index = 3; amp = 3 * env(1ms 0db, 900ms -40db) } noise { amp = 0.1 } }\n"
+    "part low it { set reverb 0.4 !fff c2:8 g c3 r [c2 g c3 e] r:2 }\n"
+    "part high sine { set chorus 0.5 set pan 0.6 e5:4 g c6:2 }";
 
 static struct sound mix(const char *score, const char *options)
 {
@@ -16,8 +17,9 @@ static struct sound mix(const char *score, const char *options)
 
 Test(limiter, holds_peaks_under_full_scale_and_leaves_the_rest_untouched)
 {
-    const char *score = "instrument it { use sine { amp = env(0ms 1, 1s 1, 0ms 40, 100ms 40, 0ms 1, 1s 1) } }\n"
-                        "part p it { 80hz }";
+    const char *score =
+        "instrument it { use sine { amp = env(0ms 1, 1s 1, 0ms 40, 100ms 40, 0ms 1, 1s 1) } }\n"
+        "part p it { 80hz }";
     const struct sound free = mix(score, "--no-limiter");
     const struct sound held = mix(score, "");
     cr_assert_gt(peak_of(free), 3);
@@ -50,7 +52,8 @@ Test(mixer, without_the_limiter_integers_saturate_and_a_warning_counts_them)
 
 Test(mixer, a_range_is_exactly_a_slice)
 {
-    static const char *const ways[] = {"--dry --gain 6", "--gain 6", "-b 16 --dither", "--loudness -12"};
+    static const char *const ways[] = {"--dry --gain 6", "--gain 6", "-b 16 --dither",
+                                       "--loudness -12"};
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         const struct sound whole = mix(band, ways[i]);
         const struct sound part = mix(band, test_format("%s --from 1100ms --to 0:01.7", ways[i]));
@@ -75,7 +78,8 @@ Test(mixer, stems_are_equally_long_and_sum_to_the_mix)
     for (size_t i = 0; i < whole.frames; i += 5)
         assert_near(low.right[i] + high.right[i], whole.right[i], 1e-5);
     assert_near(largest_difference(mix(band, "--no-limiter --solo HIGH"), high), 0, 0);
-    assert_near(largest_difference(mix(band, "--no-limiter --solo low,high --mute high"), low), 0, 0);
+    assert_near(largest_difference(mix(band, "--no-limiter --solo low,high --mute high"), low), 0,
+                0);
     fails_with(shell("neiro mix.score --solo hihg"), "did you mean 'high'");
     succeeds(shell("rm mix.wav && neiro mix.score --stems only && test ! -e mix.wav"));
 }

@@ -121,7 +121,8 @@ double largest_difference(struct sound a, struct sound b)
     cr_assert_eq(a.frames, b.frames, "%zu frames against %zu", a.frames, b.frames);
     double largest = 0;
     for (size_t i = 0; i < a.frames; i++)
-        largest = fmax(largest, fmaxf(fabsf(a.left[i] - b.left[i]), fabsf(a.right[i] - b.right[i])));
+        largest =
+            fmax(largest, fmaxf(fabsf(a.left[i] - b.left[i]), fabsf(a.right[i] - b.right[i])));
     return largest;
 }
 
