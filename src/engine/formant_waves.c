@@ -219,7 +219,8 @@ void formant_waves_play(struct formant_waves *waves, const struct engine_block *
                         const struct signal *weights)
 {
     const struct grid *grid = block->grid;
-    struct mixture mixture = {0};
+    struct mixture mixture;
+    mixture.count = 0;
     for (int32_t i = 0; i < waves->count; i++) {
         mixture.vowels[mixture.count] = i;
         mixture.weights[mixture.count] = weights[i];

@@ -14,11 +14,11 @@ struct consonant {
     const char *spellings; /* each followed by a space */
     enum vowel_name mouth; /* the shape from which the vowel opens */
     float voicing;         /* the level of the voice until it does */
-    uint8_t opens;
-    uint8_t opening; /* how long that takes */
+    int16_t opens;
+    int16_t opening; /* how long that takes */
     float noise;     /* its RMS */
-    uint8_t noise_peak;
-    uint8_t noise_end;
+    int16_t noise_peak;
+    int16_t noise_end;
     float low_hz;
     float high_hz;
 };
