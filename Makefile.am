@@ -274,6 +274,7 @@ tests_unit_SOURCES = \
 	tests/bank/drums_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
+	tests/cli/examples_test.c \
 	tests/cli/faults_test.c \
 	tests/cli/list_test.c \
 	tests/cli/render_test.c \
