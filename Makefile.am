@@ -202,6 +202,7 @@ libneiro_a_SOURCES = \
 	src/timbre/clicks.c src/timbre/clicks.h \
 	src/timbre/compare.c src/timbre/compare.h \
 	src/timbre/compare_decays.c \
+	src/timbre/compare_episodes.c \
 	src/timbre/compare_events.c \
 	src/timbre/compare_levels.c \
 	src/timbre/compare_partials.c \

@@ -2,12 +2,15 @@
 #include "timbre/clicks.h"
 
 enum {
-    CLICK_REACH = 1 /* steps on either side that are the click's own */
+    OWN_STEPS = 1,  /* on either side */
+    NEAR_STEPS = 8, /* what lies further off counts for less, but enough to rule out a low buzz */
 };
 
 /* Neither 16-bit dither nor the corner of an envelope gets past these. */
 static const float faintest_treble = 1e-4F;
 static const float faintest_share = 1e-3F;
+
+static const float far_weight = 0.45F;
 
 static float larger(float a, float b)
 {
@@ -42,10 +45,11 @@ bool clicks_add(struct click_finder *finder, struct moment start, int32_t frames
         return true;
     const float most_around = peak / (float)db_to_amplitude(LEAST_CLICK_DB);
     float around = faintest_treble;
-    for (int64_t i = CLICK_REACH + 1; i <= CLICK_CONTEXT && around < most_around; i++)
+    for (int64_t i = OWN_STEPS + 1; i <= CLICK_CONTEXT && around < most_around; i++)
         for (int64_t other = step - i; other <= step + i; other += 2 * i)
-            around = larger(around, larger(finder->treble[slot(other)],
-                                           faintest_share * finder->whole[slot(other)]));
+            around = larger(around,
+                            larger(finder->treble[slot(other)] * (i > NEAR_STEPS ? far_weight : 1),
+                                   faintest_share * finder->whole[slot(other)]));
     return around >= most_around ||
            array_push(&portrait->clicks, (struct click){(double)step / CLICK_STEPS_PER_SECOND,
                                                         roundf(20 * log10f(peak / around))});

@@ -9,7 +9,7 @@ enum {
     CLICK_STEPS_PER_SECOND = 1000,
     CLICK_CONTEXT = 36, /* steps on either side, a low note's period; a click is found this late */
     CLICK_RING = 128,
-    LEAST_CLICK_DB = 6,
+    LEAST_CLICK_DB = 8,
 };
 
 /* Zeroed, it is ready. */

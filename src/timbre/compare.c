@@ -17,7 +17,8 @@ const struct tolerances default_tolerances = {
 #define PARTIALS                                                                                \
     (OF(PARTIAL) | OF(PARTIAL_LEVEL) | OF(PARTIAL_PITCH) | OF(PARTIAL_PLACE) | OF(NOTE_LEVEL) | \
      OF(NOTE_PITCH) | OF(FORMANT))
-#define EVERYTHING (SPECTRUM | PARTIALS | OF(NOTE) | OF(ONSET) | OF(DECAY) | OF(CLICK))
+#define EVERYTHING \
+    (SPECTRUM | PARTIALS | OF(NOTE) | OF(NOTE_SHARE) | OF(ONSET) | OF(DECAY) | OF(CLICK))
 
 /* What else each change brings with it, while it lasts: in any case, or only in passing. A cause
  * stands before all that it explains. */
@@ -25,20 +26,23 @@ static const struct cause {
     enum change_kind change;
     uint32_t always;
     uint32_t unless_steady;
+    bool shifts_phases; /* so that it may lie behind a steady change too, and is told first */
 } causes[] = {
     {CHANGE_TEMPO, EVERYTHING | OF(LENGTH)},
     {CHANGE_DELAY, OF(LENGTH) | OF(NOTE), EVERYTHING},
     {CHANGE_CHANNELS, OF(BALANCE) | OF(WIDTH) | OF(PARTIAL_PLACE)},
     {CHANGE_SWAP, OF(PARTIAL_PLACE)},
     {CHANGE_PITCH, SPECTRUM | OF(ONSET) | OF(CLICK), EVERYTHING},
-    {CHANGE_NOTE, SPECTRUM | OF(CLICK) | OF(ONSET) | OF(DECAY), PARTIALS},
-    {CHANGE_ONSET, OF(CLICK), SPECTRUM | PARTIALS},
+    {CHANGE_CLICK, OF(NOTE_SHARE) | OF(NOISE) | OF(BAND) | OF(NOTE) | OF(ONSET),
+     OF(PARTIAL) | OF(PARTIAL_LEVEL)},
+    {CHANGE_NOTE, SPECTRUM | OF(NOTE_SHARE) | OF(CLICK) | OF(ONSET) | OF(DECAY), PARTIALS},
+    {CHANGE_NOTE_LEVEL, SPECTRUM | OF(NOTE_SHARE)},
+    {CHANGE_NOTE_SHARE, SPECTRUM | OF(ONSET) | OF(DECAY), PARTIALS & ~OF(NOTE_LEVEL), true},
+    {CHANGE_NOTE_PITCH, SPECTRUM | OF(PARTIAL_PITCH) | OF(ONSET), PARTIALS & ~OF(NOTE_PITCH), true},
+    {CHANGE_ONSET, OF(CLICK), SPECTRUM | PARTIALS, true},
     {CHANGE_DECAY, SPECTRUM | OF(LENGTH) | OF(PARTIAL), PARTIALS},
-    {CHANGE_NOTE_PITCH, SPECTRUM | OF(PARTIAL_PITCH), OF(PARTIAL) | OF(PARTIAL_LEVEL)},
     {CHANGE_FORMANT, SPECTRUM | OF(PARTIAL_LEVEL), OF(PARTIAL_PITCH)},
-    {CHANGE_CLICK, OF(NOISE) | OF(BAND), OF(PARTIAL) | OF(PARTIAL_LEVEL)},
     {CHANGE_BALANCE, OF(PARTIAL_PLACE) | OF(WIDTH)},
-    {CHANGE_NOTE_LEVEL, SPECTRUM},
     {CHANGE_PARTIAL, OF(LEVEL) | OF(BAND) | OF(NOISE)},
     {CHANGE_PARTIAL_LEVEL, OF(LEVEL) | OF(BAND) | OF(NOISE)},
     {CHANGE_LEVEL, OF(BAND) | OF(NOISE)},
@@ -59,35 +63,48 @@ static bool reaches(const struct finding *cause, const struct finding *symptom)
            fmax(symptom->hz, symptom->high_hz) * half_octave + 50 > cause->hz;
 }
 
-static void hide_symptoms(findings *list, const struct cause *rule, const struct finding *cause)
+static void hide_symptoms(findings *list, const struct cause *rule, struct finding *cause)
 {
+    /* An onset is a moment, but the note that it starts goes on. */
+    const double slack =
+        cause->change == CHANGE_ONSET ? SLICE_WINDOW_SECONDS : SLICE_WINDOW_SECONDS / 4;
     for (size_t i = 0; i < list->count; i++) {
         struct finding *symptom = &list->items[i];
-        const uint32_t explained = rule->always | (symptom->steady ? 0 : rule->unless_steady);
-        const bool repeats_note = cause->change == CHANGE_NOTE && cause->hz > 0 &&
-                                  symptom->change == CHANGE_NOTE && symptom->hz == 0;
-        if ((explained >> symptom->change & 1 || repeats_note) &&
-            finding_overlaps(cause, symptom, SLICE_WINDOW_SECONDS / 4) && reaches(cause, symptom))
-            symptom->explained = true;
+        const uint32_t kind = UINT32_C(1) << symptom->change;
+        if (symptom->explained || !finding_overlaps(cause, symptom, slack) ||
+            !reaches(cause, symptom))
+            continue;
+        /* A note known by its pitch is the better account of a click, or of a bare onset. */
+        if (symptom->change == CHANGE_NOTE &&
+            (cause->change == CHANGE_NOTE || cause->change == CHANGE_CLICK))
+            symptom->explained =
+                symptom->hz == 0 && (cause->hz > 0 || cause->change == CHANGE_CLICK);
+        else
+            symptom->explained =
+                rule->always & kind || (rule->unless_steady & kind && !symptom->steady);
+        if (rule->shifts_phases && rule->unless_steady & kind && !symptom->doubtful)
+            cause->weight = fmax(cause->weight, nextafter(symptom->weight, INFINITY));
     }
 }
 
-static double tolerance_of(const struct tolerances *tolerances, enum change_kind change)
+/* The steps have let pass what is within the default tolerances. */
+static bool is_tolerated(const struct finding *finding, const struct tolerances *tolerances)
 {
-    switch (change) {
+    const double size = fabs(finding->size);
+    switch (finding->change) {
     case CHANGE_PITCH:
     case CHANGE_NOTE_PITCH:
     case CHANGE_PARTIAL_PITCH:
-        return tolerances->pitch_cents;
+        return size <= tolerances->pitch_cents;
     case CHANGE_DELAY:
     case CHANGE_ONSET:
-        return tolerances->onset_ms;
+        return size <= tolerances->onset_ms && tolerances->onset_ms > default_tolerances.onset_ms;
     case CHANGE_DECAY:
-        return tolerances->decay_percent;
+        return size <= tolerances->decay_percent;
     case CHANGE_FORMANT:
-        return tolerances->formant_percent;
+        return size <= tolerances->formant_percent;
     default:
-        return 0;
+        return false;
     }
 }
 
@@ -104,15 +121,21 @@ static void condense(findings *list, const struct tolerances *tolerances)
     size_t kept = 0;
     for (size_t i = 0; i < list->count; i++) {
         const struct finding finding = list->items[i];
-        if (finding.explained || fabs(finding.size) <= tolerance_of(tolerances, finding.change))
+        if (finding.explained || finding.doubtful || is_tolerated(&finding, tolerances))
             continue;
         size_t same = 0;
         while (same < kept && !is_repeat(&list->items[same], &finding))
             same++;
-        if (same == kept)
+        struct finding *first = &list->items[same];
+        if (same == kept) {
             list->items[kept++] = finding;
-        else if (!finding_overlaps(&list->items[same], &finding, 0))
-            list->items[same].repeats++;
+        } else if (finding.hz > 0 && finding.change != CHANGE_NOTE &&
+                   finding_overlaps(first, &finding, 0.3)) {
+            first->from_seconds = fmin(first->from_seconds, finding.from_seconds);
+            first->to_seconds = fmax(first->to_seconds, finding.to_seconds);
+        } else {
+            first->repeats++;
+        }
     }
     list->count = kept;
 }
@@ -177,9 +200,9 @@ bool compare_portraits(const struct portrait *before, const struct portrait *aft
                        const struct tolerances *tolerances, findings *list)
 {
     static bool (*const steps[])(struct comparison *) = {
-        compare_gain,   pair_partials,  compare_pitch,  compare_partials,
-        compare_bands,  compare_stereo, compare_onsets, compare_clicks,
-        compare_decays, compare_format, explain_notes,  explain_formants,
+        compare_gain,     pair_partials,  compare_pitch,    compare_partials, compare_bands,
+        compare_episodes, compare_stereo, compare_onsets,   compare_clicks,   compare_decays,
+        compare_format,   explain_notes,  explain_formants, explain_chords,
     };
     if (before->hash == after->hash)
         return true;
@@ -193,7 +216,8 @@ bool compare_portraits(const struct portrait *before, const struct portrait *aft
 
     for (const struct cause *rule = causes; rule < causes + COUNT_OF(causes); rule++)
         for (size_t i = 0; i < list->count; i++)
-            if (list->items[i].change == rule->change && !list->items[i].explained)
+            if (list->items[i].change == rule->change && !list->items[i].explained &&
+                !list->items[i].doubtful)
                 hide_symptoms(list, rule, &list->items[i]);
     condense(list, tolerances);
     return ok;

@@ -56,7 +56,7 @@ static bool has_symptom(const struct comparison *comparison, const struct findin
     for (size_t i = 0; i < comparison->list->count; i++) {
         const struct finding *other = &comparison->list->items[i];
         if ((other->change == CHANGE_PARTIAL_LEVEL || other->change == CHANGE_LEVEL) &&
-            other->size * decay->size > 0 && finding_overlaps(decay, other, 0))
+            !other->doubtful && other->size * decay->size > 0 && finding_overlaps(decay, other, 0))
             return true;
     }
     return false;
@@ -99,7 +99,8 @@ static bool judge_fall(struct comparison *comparison, double from, double to)
     const double point_ms = 25;
     const double noise_db = comparison_level_doubt(comparison, slice) *
                             sqrt(fmax(portrait_slice(before, slice)->burst_ms / point_ms, 1));
-    if (evidence < 6 * fmax(noise_db, fit.scatter_db) && !has_symptom(comparison, &finding))
+    const double doubt_db = fmin(fmax(noise_db, fit.scatter_db), 4 * fit.scatter_db);
+    if (evidence < 6 * doubt_db && !has_symptom(comparison, &finding))
         return true;
     return comparison_add(comparison, finding);
 }

@@ -2,10 +2,10 @@
 #include "timbre/comparison.h"
 
 enum {
-    SURE_CLICK_DB = 14
+    SURE_CLICK_DB = 13,
+    SURE_ATTACK_CLICK_DB = 20,
 };
 
-static const double onset_reach_seconds = 0.06;
 static const double plain_strength = 0.12; /* a weaker onset may be missed in the other sound */
 static const double sure_strength = 0.4;
 
@@ -93,10 +93,24 @@ static bool judge_onset(struct comparison *comparison, int side, const struct on
         portrait_onset_near(comparison->sides[0], other->seconds, onset_reach_seconds) != onset ||
         fabsf(other->strength - onset->strength) > 0.4 * fmaxf(other->strength, onset->strength))
         return true;
-    const double move_ms = 1000 * (other->seconds - onset->seconds);
-    if (fabs(move_ms) <=
-        fmax(comparison->tolerances.onset_ms, 4 * fmaxf(onset->doubt_ms, other->doubt_ms)))
+
+    /* A cymbal may move against the notes that it is struck with. */
+    double move_ms = 1000 * (other->seconds - onset->seconds);
+    const double treble_move_ms = move_ms + other->treble_ms - onset->treble_ms;
+    if (fabs(treble_move_ms) > fmax(fabs(move_ms) + 1, comparison->tolerances.onset_ms))
+        move_ms = treble_move_ms;
+    const double sure_ms =
+        fmax(comparison->tolerances.onset_ms, 4 * fmaxf(onset->doubt_ms, other->doubt_ms));
+    if (fabs(move_ms) <= fmax(comparison->tolerances.onset_ms / 4, sure_ms / 6))
         return true;
+
+    /* Noise of few degrees of freedom swells by itself: enough to pass for a weak onset, and to
+     * move a strong one. */
+    const double swell = comparison_level_doubt(comparison, finding.slice);
+    const double later_swell = fmin(comparison_level_doubt(comparison, finding.slice + 1),
+                                    comparison_level_doubt(comparison, finding.slice + 2));
+    finding.doubtful = fabs(move_ms) <= sure_ms + fmin(4 * later_swell, 1.5) ||
+                       onset->strength < fmin(swell, sure_strength);
     finding.change = CHANGE_ONSET;
     finding.size = move_ms;
     finding.weight *= fmin(fabs(move_ms) / 15, 0.9);
@@ -132,7 +146,11 @@ bool compare_clicks(struct comparison *comparison)
             while (next < other->clicks.count &&
                    other->clicks.items[next].seconds < click->seconds - reach_seconds)
                 next++;
-            if (click->rise_db < SURE_CLICK_DB ||
+
+            /* A note that starts with a brief burst of noise is nearly a click already. */
+            const bool starts_note =
+                portrait_onset_near(other, click->seconds, reach_seconds) != NULL;
+            if (click->rise_db < (starts_note ? SURE_ATTACK_CLICK_DB : SURE_CLICK_DB) ||
                 (next < other->clicks.count &&
                  other->clicks.items[next].seconds <= click->seconds + reach_seconds))
                 continue;

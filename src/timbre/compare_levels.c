@@ -7,16 +7,6 @@ enum {
     NOISE_TOLERANCE_DB = 4,
 };
 
-/* Deviations of the noise that make a change certain. */
-static const double certainty = 5;
-
-/* How a measure changed in one slice. */
-struct reading {
-    double change;
-    double doubt; /* the deviation that other noise would give it; 0 if it is too faint to count */
-    double db;    /* the level of what changed */
-};
-
 struct measure {
     enum change_kind change;
     struct reading (*read)(const struct comparison *comparison, size_t slice, int band);
@@ -32,7 +22,7 @@ static double band_db(const struct slice *slice, int band)
 
 static double band_width_hz(int band)
 {
-    return (band_centre_hz(band + 1) - band_centre_hz(band - 1)) / 2;
+    return band_edge_hz(band + 1) - band_edge_hz(band);
 }
 
 static double level_db(const struct comparison *comparison, const struct slice *slice)
@@ -74,6 +64,13 @@ double comparison_level_doubt(const struct comparison *comparison, size_t slice)
     return most;
 }
 
+/* Reverberation rings at other frequencies at another rate, and is the more of a sound the quieter
+ * that is. */
+static double rate_doubt(const struct comparison *comparison, double db)
+{
+    return comparison->same_rate ? 0 : fmax(comparison->loudest_db - db - 10, 0) / 30;
+}
+
 static struct reading read_level(const struct comparison *comparison, size_t slice, int band)
 {
     const double before = level_db(comparison, portrait_slice(comparison->sides[0], slice));
@@ -82,11 +79,12 @@ static struct reading read_level(const struct comparison *comparison, size_t sli
     const double db = fmax(before, after);
     const bool heard = db > fmax(comparison->loudest_db - SLICE_RANGE_DB,
                                  SILENCE_DB + 25 + fabs(comparison->gain_db));
-    return (struct reading){after - before, heard ? comparison_level_doubt(comparison, slice) : 0,
-                            db};
+    return (struct reading){
+        after - before,
+        heard ? comparison_level_doubt(comparison, slice) + rate_doubt(comparison, db) : 0, db};
 }
 
-static struct reading read_band(const struct comparison *comparison, size_t slice, int band)
+struct reading comparison_band(const struct comparison *comparison, size_t slice, int band)
 {
     const struct slice *before = portrait_slice(comparison->sides[0], slice);
     const struct slice *after = portrait_slice(comparison->sides[1], slice);
@@ -100,8 +98,9 @@ static struct reading read_band(const struct comparison *comparison, size_t slic
                                  SILENCE_DB + 22 + fabs(comparison->gain_db));
 
     /* In decibels, the level of noise with few degrees of freedom has a long tail. */
-    const double doubt = fmax(band_doubt(before, band), band_doubt(after, band));
-    return (struct reading){levels[1] - levels[0], heard ? 0.05 + doubt * (1 + doubt / 4) : 0, db};
+    const double noise = fmax(band_doubt(before, band), band_doubt(after, band));
+    const double doubt = 0.05 + noise * (1 + noise / 4) + rate_doubt(comparison, db);
+    return (struct reading){levels[1] - levels[0], heard ? doubt : 0, db};
 }
 
 static struct reading read_noise(const struct comparison *comparison, size_t slice, int band)
@@ -139,24 +138,51 @@ static struct reading read_image(const struct comparison *comparison, size_t sli
                             0.05 + (2 + lean / 3) * level.doubt, level.db};
 }
 
-/* Whether most bands changed by `gain_db`, as opposed to a few strong ones. */
-static bool is_uniform(const struct comparison *comparison, double gain_db)
+/* The shares of the bands that changed by a gain. */
+struct agreement {
+    double roughly; /* as far as other noise would let one tell */
+    double exactly; /* which other noise would not have done */
+};
+
+static struct agreement agreement_with(const struct comparison *comparison, double gain_db)
 {
-    size_t heard = 0;
-    size_t alike = 0;
+    const double fewest = 8;
+    struct agreement sums = {0};
+    double weights = 1e-9;
+    double count = 0;
     for (size_t slice = 0; slice < comparison->slices; slice++) {
         for (int band = 0; band < comparison->bands; band++) {
-            const struct reading reading = read_band(comparison, slice, band);
+            const struct reading reading = comparison_band(comparison, slice, band);
             if (reading.doubt == 0 || reading.db < comparison->loudest_db - 45)
                 continue;
             const double miss = fabs(reading.change - gain_db);
             const bool telling = 2 * reading.doubt < fabs(gain_db) || miss > 2.5 * reading.doubt;
-            heard += telling ? 10 : 1;
-            alike +=
-                miss < fmin(0.3 * fabs(gain_db), 1) + 2.5 * reading.doubt ? (telling ? 10 : 1) : 0;
+            const double weight = telling ? 1 : 0.1;
+            weights += weight;
+            sums.roughly += miss < fmin(0.3 * fabs(gain_db), 1) + 2.5 * reading.doubt ? weight : 0;
+            sums.exactly += miss < 0.15;
+            count++;
         }
     }
-    return 10 * alike >= 9 * heard;
+    return (struct agreement){sums.roughly / weights, sums.exactly / fmax(count, fewest)};
+}
+
+/* How much more the quiet moments changed than the loud, as they would with a longer decay. */
+static double tilt_db(const struct comparison *comparison)
+{
+    const struct portrait *const *sides = comparison->sides;
+    double sums[2] = {0};
+    double counts[2] = {0};
+    for (size_t i = 0; i < sides[0]->envelope.count; i++) {
+        const double before = portrait_envelope(sides[0], i);
+        const double after = portrait_envelope(sides[1], i);
+        const double depth = comparison->loudest_db - fmax(before, after);
+        if (depth < 30) {
+            sums[depth > 10] += after - before;
+            counts[depth > 10]++;
+        }
+    }
+    return counts[1] < 10 ? 0 : sums[1] / counts[1] - sums[0] / fmax(counts[0], 1);
 }
 
 bool compare_gain(struct comparison *comparison)
@@ -172,7 +198,10 @@ bool compare_gain(struct comparison *comparison)
         weights += weight;
     }
     const double gain_db = weights > 0 ? sum / weights : 0;
-    if (fabs(gain_db) * sqrt(weights) < 3.5 || !is_uniform(comparison, gain_db))
+    const struct agreement agreement = agreement_with(comparison, gain_db);
+    if (agreement.exactly < 0.9 &&
+        (agreement.roughly < 0.9 || fabs(gain_db) * sqrt(weights) < 3.5 ||
+         fabs(tilt_db(comparison)) > 0.6 * fabs(gain_db)))
         return true;
     comparison->gain_db = gain_db;
     return fabs(gain_db) <= comparison->tolerances.level_db ||
@@ -211,8 +240,8 @@ static bool report(struct comparison *comparison, struct measure measure, struct
     if (measure.change != CHANGE_BAND && measure.change != CHANGE_NOISE)
         return comparison_add(comparison, finding);
 
-    finding.hz = (band_centre_hz(measure.band - 1) + band_centre_hz(measure.band)) / 2;
-    finding.high_hz = finding.hz + band_width_hz(measure.band);
+    finding.hz = band_edge_hz(measure.band);
+    finding.high_hz = band_edge_hz(measure.band + 1);
     for (size_t i = 0; i < comparison->list->count; i++) {
         struct finding *below = &comparison->list->items[i];
         if (below->change == finding.change && below->high_hz == finding.hz &&
@@ -226,6 +255,23 @@ static bool report(struct comparison *comparison, struct measure measure, struct
     return comparison_add(comparison, finding);
 }
 
+/* Other noise would change a measure differently in each slice, so a change that holds steady is in
+ * less doubt. */
+static double witnessed_doubt(const struct comparison *comparison, struct measure measure,
+                              size_t slice, struct reading reading)
+{
+    const size_t witnesses = 4;
+    const size_t first = slice > witnesses / 2 ? slice - witnesses / 2 : 0;
+    double furthest = 0;
+    size_t heard = 0;
+    for (size_t i = first; measure.change != CHANGE_NOISE && i <= first + witnesses; i++) {
+        const struct reading other = measure.read(comparison, i, measure.band);
+        heard += other.doubt > 0 && i != slice;
+        furthest = fmax(furthest, other.doubt > 0 ? fabs(other.change - reading.change) : 0);
+    }
+    return heard + 1 < witnesses ? reading.doubt : fmin(reading.doubt, 0.1 + 3 * furthest);
+}
+
 /* Page's cumulative sum: a large change shows in one slice, and a small one by lasting. */
 static bool scan(struct comparison *comparison, struct measure measure)
 {
@@ -233,11 +279,11 @@ static bool scan(struct comparison *comparison, struct measure measure)
     for (int way = -1; way <= 1; way += 2) {
         struct stretch stretch = {.reading.db = -INFINITY};
         for (size_t slice = 0; slice <= comparison->slices; slice++) {
-            const struct reading reading = measure.read(comparison, slice, measure.band);
-            const double excess =
-                reading.doubt > 0
-                    ? (way * reading.change - measure.tolerance) / reading.doubt - drift
-                    : -1;
+            struct reading reading = measure.read(comparison, slice, measure.band);
+            const double beyond = way * reading.change - measure.tolerance;
+            if (reading.doubt > 0 && beyond > 0)
+                reading.doubt = witnessed_doubt(comparison, measure, slice, reading);
+            const double excess = reading.doubt > 0 ? beyond / reading.doubt - drift : -1;
             stretch.evidence += excess;
             if (stretch.evidence > stretch.highest) {
                 stretch.highest = stretch.evidence;
@@ -261,7 +307,8 @@ bool compare_bands(struct comparison *comparison)
     const double tolerance = comparison->tolerances.level_db;
     bool ok = scan(comparison, (struct measure){CHANGE_LEVEL, read_level, 0, tolerance, 1});
     for (int band = 0; ok && band < comparison->bands; band++)
-        ok = scan(comparison, (struct measure){CHANGE_BAND, read_band, band, tolerance, 1.5}) &&
+        ok = scan(comparison,
+                  (struct measure){CHANGE_BAND, comparison_band, band, tolerance, 1.5}) &&
              scan(comparison, (struct measure){CHANGE_NOISE, read_noise, band,
                                                NOISE_TOLERANCE_DB + tolerance, 3});
     return ok;

@@ -3,20 +3,22 @@
  * The floor under a partial says how far noise could move it. In music, though, most of that floor
  * is the skirts of other notes, which are the same in both sounds. The partials nearby bear witness
  * to which it is: other noise would have disturbed them all. A change that stands out only by their
- * witness must show in two slices running. */
+ * witness must be far larger than theirs, or show in two slices running. */
 #include "dsp/maths.h"
 #include "timbre/comparison.h"
 
 enum {
     WITNESSES = 12,
+    FEWEST_WITNESSES = 4,
     MOST_RUNS = 6 * MOST_PARTIALS, /* a slice's pairs can claim no more */
     NEW_RANGE_DB = 11,             /* a partial that comes or goes counts this much further down */
     GONE_DB = 12,                  /* a larger change of level is told as one of presence */
     PIECE_RANGE_DB = 75,
+    PIECE_ONSETS = 16,
 };
 
-/* Deviations of the noise that make a change certain. */
-static const double certainty = 5;
+/* Deviations of the noise that make a change worth following into the next slice. */
+static const double likelihood = 3.8;
 
 /* The same change to the same partial, in slices that follow each other. */
 struct run {
@@ -27,6 +29,7 @@ struct run {
     double best_db;
     double least_size;
     double most_size;
+    int clear_slices;
     bool certain;
 };
 
@@ -44,7 +47,7 @@ static double louder_db(const struct pair *pair)
 /* The deviation that other noise would give a pair's interval, and what rounding adds. */
 static double noise_cents(const struct pair *pair)
 {
-    const double hz_per_noise = pair->clear ? 2 : 6;
+    const double hz_per_noise = pair->clear ? 3 : 10;
     return 1731 * hz_per_noise * pair->noise / db_to_amplitude(louder_db(pair)) / pair->hz;
 }
 
@@ -80,7 +83,9 @@ bool compare_pitch(struct comparison *comparison)
     for (size_t i = 0; i < count; i++)
         agreeing += fabs(cents[i] - shift) < fmin(0.5 * fabs(shift), 10);
     free(cents);
-    if (4 * agreeing <= 3 * count || fabs(shift) < certainty * doubt)
+    /* In a piece, the drums stay where they were. */
+    const double majority = comparison->sides[0]->onsets.count < PIECE_ONSETS ? 0.75 : 0.55;
+    if ((double)agreeing <= majority * (double)count || fabs(shift) < certainty * doubt)
         return true;
     comparison->pitch_cents = shift;
     return fabs(shift) <= comparison->tolerances.pitch_cents ||
@@ -91,7 +96,7 @@ bool compare_pitch(struct comparison *comparison)
 /* How much of the floor differs between the sounds around one pair, from 0 to 1. */
 static double unrest(const struct pair *pairs, size_t count, size_t index)
 {
-    const double rounding = 0.003;
+    const double rounding = 0.001;
     double moves[WITNESSES];
     size_t heard = 0;
     for (size_t step = 1; heard < WITNESSES && step < count; step++) {
@@ -105,18 +110,33 @@ static double unrest(const struct pair *pairs, size_t count, size_t index)
             moves[heard++] = pair->only ? 1 : move / pair->noise;
         }
     }
-    return heard < WITNESSES / 2 ? 1 : fmin(4 * median_of(moves, heard), 1);
+    return heard < FEWEST_WITNESSES
+               ? 1
+               : fmin(4 * median_of(moves, heard) * WITNESSES / (double)heard, 1);
 }
 
-/* `margin` is how far the change passes its tolerance, in deviations of the noise. */
+static struct run *find_run(struct tracker *tracker, const struct finding *finding)
+{
+    for (struct run *run = tracker->runs; run < tracker->runs + tracker->count; run++)
+        if (run->last + 1 == finding->slice && run->best.change == finding->change &&
+            run->best.size * finding->size > 0 &&
+            fabs(run->hz - finding->hz) < 3 + 0.003 * finding->hz)
+            return run;
+    tracker->runs[tracker->count] =
+        (struct run){.first = finding->slice, .best_db = -INFINITY, .least_size = INFINITY};
+    return &tracker->runs[tracker->count++];
+}
+
+/* `margin` is the change in deviations of the noise. */
 static void claim(struct tracker *tracker, size_t slice, size_t index, struct finding finding,
                   double margin)
 {
     const struct comparison *comparison = tracker->comparison;
     const struct paired_slice *paired = &comparison->paired.items[slice];
     const struct pair *pairs = comparison->pairs.items + paired->first;
-    if (margin <= 0 ||
-        (margin < certainty && margin < certainty * unrest(pairs, paired->count, index)))
+    const double witnessed =
+        margin < certainty ? margin / unrest(pairs, paired->count, index) : margin;
+    if (margin < likelihood && witnessed < certainty)
         return;
     const double db = louder_db(&pairs[index]);
     finding.hz = pairs[index].hz;
@@ -124,15 +144,7 @@ static void claim(struct tracker *tracker, size_t slice, size_t index, struct fi
     finding.relative_db = db - paired->strongest_db;
     finding.weight *= comparison_prominence(comparison, db);
 
-    struct run *run = tracker->runs;
-    while (run < tracker->runs + tracker->count &&
-           !(run->last + 1 == slice && run->best.change == finding.change &&
-             run->best.size * finding.size > 0 &&
-             fabs(run->hz - finding.hz) < 3 + 0.003 * finding.hz))
-        run++;
-    if (run == tracker->runs + tracker->count)
-        tracker->runs[tracker->count++] =
-            (struct run){.first = slice, .best_db = -INFINITY, .least_size = INFINITY};
+    struct run *run = find_run(tracker, &finding);
     if (db > run->best_db) {
         run->best = finding;
         run->best_db = db;
@@ -141,7 +153,13 @@ static void claim(struct tracker *tracker, size_t slice, size_t index, struct fi
     run->hz = finding.hz;
     run->least_size = fmin(run->least_size, fabs(finding.size));
     run->most_size = fmax(run->most_size, fabs(finding.size));
-    run->certain |= margin >= certainty;
+    run->clear_slices += pairs[index].clear;
+
+    /* The top of a broad or double peak is easily tipped one way or the other. */
+    if (finding.change == CHANGE_PARTIAL_LEVEL)
+        run->certain |= margin >= certainty || witnessed >= 4 * certainty;
+    else
+        run->certain |= pairs[index].clear && margin >= certainty;
 }
 
 static void judge_level(struct tracker *tracker, size_t slice, size_t index,
@@ -150,21 +168,18 @@ static void judge_level(struct tracker *tracker, size_t slice, size_t index,
     const struct comparison *comparison = tracker->comparison;
     const double change = pair->db[1] - pair->db[0];
     const bool presence = pair->only || fabs(change) > GONE_DB;
-    if (!is_heard(comparison, slice, pair,
-                  comparison->tolerances.range_db + (presence ? NEW_RANGE_DB : 0)) ||
-        change * pair->only < 0)
-        return;
 
     /* A partial that is not clear may be a ripple, which comes and goes with the slightest cause.
      */
-    double tolerance_db = comparison->tolerances.level_db + 0.01;
-    if (pair->only)
-        tolerance_db = fmax(tolerance_db, pair->clear ? 3 : 9);
-    const double louder = db_to_amplitude(louder_db(pair));
-    const double excess =
-        louder * (1 - db_to_amplitude(-fabs(change))) - db_to_amplitude(SILENCE_DB);
-    if (fabs(change) <= tolerance_db)
+    const double ripple_db = pair->clear ? 3 : 9;
+    const double tolerance_db =
+        fmax(comparison->tolerances.level_db + 0.01, pair->only ? ripple_db : 0);
+    if (fabs(change) <= tolerance_db || change * pair->only < 0 ||
+        !is_heard(comparison, slice, pair,
+                  comparison->tolerances.range_db + (presence ? NEW_RANGE_DB : 0)))
         return;
+    const double excess = db_to_amplitude(louder_db(pair)) * (1 - db_to_amplitude(-fabs(change))) -
+                          db_to_amplitude(SILENCE_DB);
     const struct finding finding = {presence ? CHANGE_PARTIAL : CHANGE_PARTIAL_LEVEL,
                                     presence ? copysign(1, change) : change,
                                     fmin(fabs(change), GONE_DB)};
@@ -183,7 +198,7 @@ static void judge_pair(struct tracker *tracker, size_t slice, size_t index)
 
     const double clarity = db_to_amplitude(louder_db(pair)) / pair->noise;
     const double cents = pair->cents - comparison->pitch_cents;
-    if (fabs(cents) > comparison->tolerances.pitch_cents && clarity > 8)
+    if (fmin(fabs(cents), fabsf(pair->cents)) > comparison->tolerances.pitch_cents && clarity > 8)
         claim(tracker, slice, index,
               (struct finding){CHANGE_PARTIAL_PITCH, cents, fmin(fabs(cents) / 3, GONE_DB)},
               fabs(cents) / noise_cents(pair));
@@ -197,6 +212,30 @@ static void judge_pair(struct tracker *tracker, size_t slice, size_t index)
               (place - 1) / 17 * clarity * db_to_amplitude(-lean));
 }
 
+/* At another rate, notes start up to a frame earlier or later and vibratos drift a little. Partials
+ * that overlap then meet in other phases, and the more so the higher they are. */
+static bool could_be_phase(const struct comparison *comparison, const struct run *run)
+{
+    const double db_per_hz = 0.0004;
+    const struct portrait *before = comparison->sides[0];
+    const size_t slices = run->last - run->first + 1;
+    const double seconds = (double)run->last / SLICES_PER_SECOND;
+    if (comparison->same_rate)
+        return false;
+    /* What is left in the quiet of a piece is mostly reverberation, which is all overlap. */
+    const double db =
+        run->best_db - (run->best.change == CHANGE_PARTIAL ? run->best.relative_db : 0);
+    if (before->onsets.count >= PIECE_ONSETS && db < comparison->loudest_db - 30)
+        return true;
+    if (run->clear_slices < 2 || run->least_size < 0.7 * run->most_size)
+        return true;
+    if (run->best.change != CHANGE_PARTIAL_LEVEL)
+        return run->best.change != CHANGE_PARTIAL && slices < 3;
+    const bool one_note = portrait_onset_from(before, seconds + SLICE_WINDOW_SECONDS / 2) < 2;
+    return run->least_size < comparison->tolerances.level_db +
+                                 (one_note && slices > 2 ? 0 : 0.3 + db_per_hz * run->hz);
+}
+
 /* Ends the runs that did not reach `slice`. */
 static bool close_runs(struct tracker *tracker, size_t slice)
 {
@@ -206,13 +245,18 @@ static bool close_runs(struct tracker *tracker, size_t slice)
         struct run run = tracker->runs[i];
         if (run.last == slice) {
             tracker->runs[kept++] = run;
-        } else if (run.certain || run.last > run.first) {
-            comparison_span(comparison, run.first, run.last, &run.best);
-            run.best.steady = run.last >= run.first + 2 && run.least_size > 0.7 * run.most_size;
-            run.best.weight *= run.last > run.first ? 1 : 0.5;
-            if (!comparison_add(comparison, run.best))
-                return false;
+            continue;
         }
+        const bool lasts = run.last > run.first;
+        comparison_span(comparison, run.first, run.last, &run.best);
+        run.best.steady = run.last >= run.first + 2 && run.least_size > 0.7 * run.most_size;
+        run.best.doubtful =
+            !(run.certain ||
+              (lasts && (run.clear_slices > 0 || run.best.change != CHANGE_PARTIAL_PITCH))) ||
+            could_be_phase(comparison, &run);
+        run.best.weight *= lasts ? 1 : 0.5;
+        if (!comparison_add(comparison, run.best))
+            return false;
     }
     tracker->count = kept;
     return true;

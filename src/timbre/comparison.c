@@ -39,10 +39,40 @@ void comparison_span(const struct comparison *comparison, size_t first, size_t l
     }
 }
 
+const struct onset *comparison_lone_onset(const struct comparison *comparison, int side,
+                                          double seconds, double share)
+{
+    const double reach = SLICE_WINDOW_SECONDS / 2;
+    const struct portrait *own = comparison->sides[side];
+    const struct onset *best = NULL;
+    double most = 0;
+    for (size_t i = portrait_onset_from(own, seconds - reach);
+         i < own->onsets.count && own->onsets.items[i].seconds < seconds + reach; i++) {
+        const struct onset *onset = &own->onsets.items[i];
+        const struct onset *other =
+            portrait_onset_near(comparison->sides[!side], onset->seconds, onset_reach_seconds);
+        const double lost = share * onset->strength - (other ? other->strength : 0);
+        if (lost > most) {
+            most = lost;
+            best = onset;
+        }
+    }
+    return best;
+}
+
 double comparison_prominence(const struct comparison *comparison, double db)
 {
     const double halving_db = 20;
     return exp2(fmin(db - comparison->loudest_db, 0) / halving_db);
+}
+
+/* Vibrato spreads a harmonic into sidebands, any of which may stand for it. */
+static int32_t loose_harmonic_number(double hz, double fundamental_hz)
+{
+    const double number = round(hz / fundamental_hz);
+    return number <= 8 && fabs(hz - number * fundamental_hz) < 0.01 * hz
+               ? (int32_t)number
+               : harmonic_number(hz, fundamental_hz);
 }
 
 /* Of the partials that it is a multiple of, the fundamental is the one with the fullest series. */
@@ -53,17 +83,18 @@ int32_t comparison_harmonic(const struct comparison *comparison, size_t slice, d
     const struct pair *pairs = comparison->pairs.items;
     const size_t end = paired->first + paired->count;
     int32_t best = 0;
-    int32_t fullest = 1;
+    int fullest = 1;
     for (size_t i = paired->first; i < end && pairs[i].hz <= hz + 1; i++) {
-        const int32_t number = harmonic_number(hz, pairs[i].hz);
-        const double db = fmaxf(pairs[i].db[0], pairs[i].db[1]);
-        if (number == 0 || (number > 1 && db < paired->strongest_db - 40))
+        const int32_t number = loose_harmonic_number(hz, pairs[i].hz);
+        if (number == 0 ||
+            fmaxf(pairs[i].db[0], pairs[i].db[1]) < paired->strongest_db - (number > 1 ? 40 : 25))
             continue;
-        int32_t members = 0;
+        unsigned members = 0;
         for (size_t k = i; k < end && pairs[k].hz < (counted + 0.5) * pairs[i].hz; k++)
-            members += harmonic_number(pairs[k].hz, pairs[i].hz) > 0;
-        if (members > fullest + (best > 0)) {
-            fullest = members;
+            members |= 1U << loose_harmonic_number(pairs[k].hz, pairs[i].hz);
+        const int count = __builtin_popcount(members >> 1);
+        if (count > fullest + (best > 0) || (best == 0 && number > 1 && number <= counted)) {
+            fullest = count;
             best = number;
         }
     }

@@ -8,6 +8,19 @@
 
 #include "timbre/compare.h"
 
+/* Deviations of the noise that make a change certain. */
+static const double certainty = 5;
+
+/* Onsets further apart are not the same one. */
+static const double onset_reach_seconds = 0.06;
+
+/* How a measure changed in one slice. */
+struct reading {
+    double change;
+    double doubt; /* the deviation that other noise would give it; 0 if it is too faint to count */
+    double db;    /* the level of what changed */
+};
+
 /* A partial as both sounds have it. Where one lacks it, its level there is the most it could be. */
 struct pair {
     float hz;
@@ -50,12 +63,14 @@ bool pair_partials(struct comparison *comparison);
 bool compare_pitch(struct comparison *comparison);
 bool compare_partials(struct comparison *comparison);
 bool compare_bands(struct comparison *comparison);
+bool compare_episodes(struct comparison *comparison);
 bool compare_stereo(struct comparison *comparison);
 bool compare_onsets(struct comparison *comparison);
 bool compare_clicks(struct comparison *comparison);
 bool compare_decays(struct comparison *comparison);
 bool explain_notes(struct comparison *comparison);
 bool explain_formants(struct comparison *comparison);
+bool explain_chords(struct comparison *comparison);
 
 /* Keeps only the weightiest when there are very many, so that the steps stay linear. */
 bool comparison_add(struct comparison *comparison, struct finding finding);
@@ -63,6 +78,14 @@ bool comparison_add(struct comparison *comparison, struct finding finding);
 /* Sets a finding's times from the first and last slices that show it. */
 void comparison_span(const struct comparison *comparison, size_t first, size_t last,
                      struct finding *finding);
+
+/* An onset of one side, within a slice's reach of a time, that the other side has less than a
+ * `share` of; or NULL. */
+const struct onset *comparison_lone_onset(const struct comparison *comparison, int side,
+                                          double seconds, double share);
+
+/* How one band changed, with the gain taken out. */
+struct reading comparison_band(const struct comparison *comparison, size_t slice, int band);
 
 /* What a change at this level counts for: 1 at the loudest, and less further down. */
 double comparison_prominence(const struct comparison *comparison, double db);

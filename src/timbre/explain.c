@@ -16,45 +16,43 @@ static bool is_like(const struct finding *lead, const struct finding *other)
            fabs(other->size - lead->size) < 0.3 * fabs(lead->size) + 0.15;
 }
 
-/* The onset of a note that only one sound has: the other's is absent there, or weaker. */
-static const struct onset *find_lone_onset(const struct comparison *comparison,
-                                           const struct finding *lead)
+/* Whether the harmonics of a fundamental changed with it. Sets `weight` to the greatest of theirs.
+ */
+static bool has_following(const struct comparison *comparison, const struct finding *lead,
+                          double *weight)
 {
-    const struct portrait *own = comparison->sides[lead->size > 0];
-    const struct onset *best = NULL;
-    double most = 0;
-    for (size_t i = portrait_onset_from(own, lead->from_seconds - 0.2);
-         i < own->onsets.count && own->onsets.items[i].seconds < lead->from_seconds + 0.35; i++) {
-        const struct onset *onset = &own->onsets.items[i];
-        const struct onset *other =
-            portrait_onset_near(comparison->sides[lead->size < 0], onset->seconds, 0.06);
-        const double lost = 0.7 * onset->strength - (other ? other->strength : 0);
-        if (lost > most) {
-            most = lost;
-            best = onset;
-        }
-    }
-    return best;
-}
-
-/* Turns the finding about a fundamental into one about its note, if its harmonics went with it. */
-static void gather_note(struct comparison *comparison, struct finding *lead)
-{
-    findings *list = comparison->list;
+    const findings *list = comparison->list;
     size_t members = 0;
-    bool has_low_member = false;
-    double weight = lead->weight;
+    size_t low_members = 0;
+    size_t sure = !lead->doubtful;
+    *weight = lead->weight;
     for (size_t i = 0; i < list->count; i++) {
         const struct finding *other = &list->items[i];
         const int32_t number = is_like(lead, other) ? harmonic_number(other->hz, lead->hz) : 0;
-        members += number > 1;
-        has_low_member |= number > 1 && number <= 4;
-        weight = number > 1 ? fmax(weight, other->weight) : weight;
+        if (number < 2)
+            continue;
+        members++;
+        low_members += number <= 4;
+        sure += !other->doubtful;
+        *weight = fmax(*weight, other->weight);
     }
+    if (sure == 0)
+        return low_members >= 3 && lead->change != CHANGE_PARTIAL_LEVEL;
+    return low_members > 0 &&
+           (lead->harmonic <= 1 || (members >= 2 && lead->change == CHANGE_PARTIAL_PITCH));
+}
+
+/* Turns the finding about a fundamental into one about its note, if there is ground to. */
+static void gather_note(struct comparison *comparison, struct finding *lead)
+{
+    findings *list = comparison->list;
     const struct onset *onset =
-        lead->change == CHANGE_PARTIAL ? find_lone_onset(comparison, lead) : NULL;
-    if (!(has_low_member && (members >= 2 || lead->harmonic == 1)) &&
-        !(onset && lead->relative_db > -25))
+        lead->change == CHANGE_PARTIAL
+            ? comparison_lone_onset(comparison, lead->size > 0, lead->from_seconds + 0.08, 0.7)
+            : NULL;
+    double weight = 0;
+    if (!has_following(comparison, lead, &weight) &&
+        !(onset && lead->relative_db > -25 && (!lead->doubtful || onset->strength > 0.3)))
         return;
     for (size_t i = 0; i < list->count; i++) {
         struct finding *other = &list->items[i];
@@ -62,6 +60,7 @@ static void gather_note(struct comparison *comparison, struct finding *lead)
             other->explained = true;
     }
     lead->weight = 1.5 * weight;
+    lead->doubtful = false;
     lead->from_seconds = onset ? onset->seconds : lead->from_seconds;
     if (lead->change == CHANGE_PARTIAL)
         lead->change = CHANGE_NOTE;
@@ -91,6 +90,36 @@ bool explain_notes(struct comparison *comparison)
                 (lead->harmonic <= 1 || lead->change != CHANGE_PARTIAL_LEVEL))
                 gather_note(comparison, lead);
         }
+    }
+    return true;
+}
+
+/* When one note of a chord moves, the chord's onset moves by only its share of that. But the note
+ * then meets the others in another phase, which lifts some of their common partials and sinks
+ * others.
+ */
+bool explain_chords(struct comparison *comparison)
+{
+    findings *list = comparison->list;
+    for (size_t i = 0; i < list->count; i++) {
+        struct finding *onset = &list->items[i];
+        int ways[2] = {0};
+        int changes = 0;
+        for (size_t k = 0; onset->change == CHANGE_ONSET && onset->doubtful && k < list->count;
+             k++) {
+            const struct finding *other = &list->items[k];
+            const bool is_level = other->change == CHANGE_PARTIAL_LEVEL ||
+                                  other->change == CHANGE_PARTIAL ||
+                                  other->change == CHANGE_NOTE_LEVEL;
+            if (other->doubtful || other->change == CHANGE_ONSET)
+                continue;
+            changes++;
+            ways[other->size > 0] +=
+                is_level && fabs(other->from_seconds - onset->from_seconds) < 0.4;
+        }
+        if (ways[0] + ways[1] > changes / 2 &&
+            ((ways[0] > 0 && ways[1] > 0) || fabs(onset->size) > 1.5))
+            onset->doubtful = false;
     }
     return true;
 }
@@ -154,14 +183,17 @@ static bool has_moved(const struct series *series, int top, double way)
 {
     double gained = 0;
     double lost = 0;
+    int following = 0;
     bool fades = false;
     for (int i = top > 3 ? top - 3 : 0; i < series->count; i++) {
         const double change = way * (series->pairs[i]->db[1] - series->pairs[i]->db[0]);
         lost = i <= top ? fmax(lost, -change) : lost;
         gained = i >= top ? fmax(gained, change) : gained;
+        following += abs(i - top) <= 2 && (i < top ? -change : change) > 0.05;
         fades |= i > top && change < 0.7 * gained;
     }
-    return fades && fmin(gained, lost) > 0.15 * fmax(gained, lost) + 0.05;
+    return fades && following >= (top > 1 ? 3 : 2) &&
+           fmin(gained, lost) > 0.15 * fmax(gained, lost) + 0.05;
 }
 
 static void try_formant(const struct comparison *comparison, struct finding *finding)
@@ -184,16 +216,23 @@ static void try_formant(const struct comparison *comparison, struct finding *fin
     finding->hz = hz;
     finding->size = percent;
     finding->weight *= 2;
+    finding->steady = false;
 }
 
 bool explain_formants(struct comparison *comparison)
 {
     findings *list = comparison->list;
     findings_rank(list);
+
+    /* A note that is out of tune beats with others, which bends their harmonics as a formant would.
+     */
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].change == CHANGE_NOTE_PITCH)
+            return true;
     for (size_t i = 0, trials = 0; i < list->count && trials < FORMANT_TRIALS; i++) {
         struct finding *finding = &list->items[i];
         if (finding->change == CHANGE_PARTIAL_LEVEL && finding->harmonic > 0 &&
-            !finding->explained) {
+            !finding->explained && !finding->doubtful && finding->relative_db > -35) {
             try_formant(comparison, finding);
             trials++;
         }

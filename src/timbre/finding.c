@@ -47,6 +47,8 @@ static const struct wording {
     [CHANGE_DECAY] = {SUBJECT_FIXED, TIMING_SPAN, "the decay", "%", "longer", "shorter"},
     [CHANGE_FORMANT] = {SUBJECT_FORMANT, TIMING_SPAN, "the formant", "%", "higher", "lower"},
     [CHANGE_NOTE] = {SUBJECT_NOTE, TIMING_MOMENT, "", NULL, "new", "missing"},
+    [CHANGE_NOTE_SHARE] = {SUBJECT_NOTE, TIMING_MOMENT, "", NULL, "new or louder",
+                           "missing or softer"},
     [CHANGE_NOTE_LEVEL] = {SUBJECT_NOTE, TIMING_SPAN, "", "dB", "louder", "quieter"},
     [CHANGE_NOTE_PITCH] = {SUBJECT_NOTE, TIMING_SPAN, "the pitch of ", "cents", "higher", "lower"},
     [CHANGE_PARTIAL] = {SUBJECT_PARTIAL, TIMING_SPAN, "", NULL, "new", "missing"},
@@ -131,6 +133,8 @@ static int weight_falling(const void *left, const void *right)
 {
     const struct finding *a = left;
     const struct finding *b = right;
+    if (a->doubtful != b->doubtful)
+        return COMPARE(a->doubtful, b->doubtful);
     if (a->weight != b->weight)
         return COMPARE(b->weight, a->weight);
     if (a->from_seconds != b->from_seconds)

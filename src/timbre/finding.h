@@ -23,6 +23,7 @@ enum change_kind {
     CHANGE_DECAY,         /* percent */
     CHANGE_FORMANT,       /* percent */
     CHANGE_NOTE,          /* 1 for new and -1 for missing */
+    CHANGE_NOTE_SHARE,    /* dB; of a note that others hide, so that it may be either of these */
     CHANGE_NOTE_LEVEL,    /* dB */
     CHANGE_NOTE_PITCH,    /* cents */
     CHANGE_PARTIAL,       /* 1 for new and -1 for missing */
@@ -48,6 +49,7 @@ struct finding {
     int32_t harmonic;   /* its number, or 0 if it is none */
     int32_t repeats;    /* further times that the same was found */
     bool steady;        /* of one size for a good while, and so no side effect of timing */
+    bool doubtful;      /* it counts only if others bear it out */
     bool explained;     /* by another finding */
 };
 
@@ -63,7 +65,7 @@ struct phrase finding_describe(const struct finding *finding, double start_secon
 /* The nearest note, as a score writes it, and how many cents above it the frequency lies. */
 struct phrase note_name(double hz, double *cents);
 
-/* Puts the weightiest first. */
+/* Puts the weightiest first, and the doubtful last. */
 void findings_rank(findings *list);
 
 static inline bool finding_overlaps(const struct finding *a, const struct finding *b, double slack)

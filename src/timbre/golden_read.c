@@ -197,11 +197,14 @@ static bool read_events(struct scanner *scanner, struct portrait *portrait)
 {
     const double latest = portrait_seconds(portrait) + 1;
     bool ok = true;
-    for (struct onset onset = {0}; ok && take_word(scanner, "onset");)
+    for (struct onset onset = {0}; ok && take_word(scanner, "onset");) {
+        onset.treble_ms = NAN;
         ok = read_number(scanner, onset.seconds, latest, &onset.seconds) &&
              read_float(scanner, 0, 1, &onset.strength) &&
-             read_float(scanner, 0, 1000, &onset.doubt_ms) && end_line(scanner) &&
-             array_push(&portrait->onsets, onset);
+             read_float(scanner, 0, 1000, &onset.doubt_ms) &&
+             (at_line_end(scanner) || read_float(scanner, -1000, 1000, &onset.treble_ms)) &&
+             end_line(scanner) && array_push(&portrait->onsets, onset);
+    }
     for (struct click click = {0}; ok && take_word(scanner, "click");)
         ok = read_number(scanner, click.seconds, latest, &click.seconds) &&
              read_float(scanner, 0, FURTHEST_DB, &click.rise_db) && end_line(scanner) &&

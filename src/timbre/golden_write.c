@@ -88,7 +88,10 @@ static void put_portrait(struct pen *pen, const struct portrait *portrait)
     put(pen, "peak %.2f\nloudness %.2f\n", portrait->peak_db, portrait->loudness_lufs);
     for (size_t i = 0; i < portrait->onsets.count; i++) {
         const struct onset *onset = &portrait->onsets.items[i];
-        put(pen, "onset %.4f %.2f %.1f\n", onset->seconds, onset->strength, onset->doubt_ms);
+        put(pen, "onset %.4f %.2f %.1f", onset->seconds, onset->strength, onset->doubt_ms);
+        if (!isnan(onset->treble_ms))
+            put(pen, " %.1f", onset->treble_ms);
+        put(pen, "\n");
     }
     for (size_t i = 0; i < portrait->clicks.count; i++)
         put(pen, "click %.3f %.0f\n", portrait->clicks.items[i].seconds,

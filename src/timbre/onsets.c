@@ -7,7 +7,8 @@
 #include "dsp/maths.h"
 
 enum {
-    PEAK_REACH = 3 /* ticks */
+    PEAK_REACH = 3, /* ticks */
+    TREBLE_HZ = 4000,
 };
 
 static const double window_seconds = 0.03;
@@ -15,7 +16,7 @@ static const double faintest_power = 1e-9; /* in a band: well above 16-bit dithe
 static const double least_strength = 0.06;
 
 /* The rise is centred this long before an abrupt start, for the window's edge meets it first. */
-static const double lead_seconds = 0.0075;
+static const double lead_seconds = 0.001;
 
 bool onsets_init(struct onset_finder *finder, struct arena *arena, int32_t rate)
 {
@@ -29,6 +30,15 @@ bool onsets_init(struct onset_finder *finder, struct arena *arena, int32_t rate)
     return finder->power != NULL;
 }
 
+static void flux_add(struct flux *flux, double rise, double total)
+{
+    const size_t last = COUNT_OF(flux->rises) - 1;
+    memmove(flux->rises, flux->rises + 1, last * sizeof(double));
+    memmove(flux->totals, flux->totals + 1, last * sizeof(double));
+    flux->rises[last] = rise;
+    flux->totals[last] = total;
+}
+
 static void measure_rise(struct onset_finder *finder, const float *centre)
 {
     double bands[ONSET_BANDS];
@@ -36,22 +46,20 @@ static void measure_rise(struct onset_finder *finder, const float *centre)
     spectrum_bands(&finder->spectrum, finder->power, finder->centres_hz, ONSET_BANDS, bands);
 
     const float faintest = sqrtf(sqrtf((float)faintest_power));
-    double rise = 0;
-    double total = 0;
+    double rises[2] = {0};
+    double totals[2] = {0, 8 * faintest};
     for (int band = 0; band < ONSET_BANDS; band++) {
         const float size = sqrtf(sqrtf((float)(bands[band] + faintest_power))) - faintest;
+        const bool is_treble = finder->centres_hz[band] > TREBLE_HZ;
         double lately = 0;
         for (int i = 0; i < ONSET_MEMORY; i++)
             lately = maths_max(lately, finder->past[i][band]);
         finder->past[finder->ticks % ONSET_MEMORY][band] = size;
-        rise += maths_max(size - lately, 0);
-        total += size;
+        rises[is_treble] += maths_max(size - lately, 0);
+        totals[is_treble] += size;
     }
-    const size_t last = COUNT_OF(finder->rises) - 1;
-    memmove(finder->rises, finder->rises + 1, last * sizeof(double));
-    memmove(finder->totals, finder->totals + 1, last * sizeof(double));
-    finder->rises[last] = rise;
-    finder->totals[last] = total + 8 * faintest;
+    flux_add(&finder->whole, rises[0] + rises[1], totals[0] + totals[1]);
+    flux_add(&finder->treble, rises[1], totals[1]);
 }
 
 static double smoothed(const double *rise)
@@ -79,30 +87,44 @@ static double centre_of(const double *rise, double *amount)
     return centre;
 }
 
-bool onsets_add(struct onset_finder *finder, const float *centre, struct portrait *portrait)
+/* The rise around the middle of the context, timed from there. */
+static struct onset describe(const struct flux *flux)
 {
-    measure_rise(finder, centre);
-    const double tick = (double)(finder->ticks++ - ONSET_CONTEXT);
-    const double *rise = finder->rises + ONSET_CONTEXT;
-    const double *total = finder->totals + ONSET_CONTEXT;
-    for (int i = 1; i <= PEAK_REACH; i++)
-        if (smoothed(rise) <= smoothed(rise - i) || smoothed(rise) < smoothed(rise + i))
-            return true;
-
+    const double *rise = flux->rises + ONSET_CONTEXT;
+    const double *total = flux->totals + ONSET_CONTEXT;
     double amount = 0;
     const double offset = centre_of(rise, &amount);
     double ambient = 0;
     for (int i = PEAK_REACH; i <= ONSET_CONTEXT; i++)
         ambient += (rise[-i] + rise[i]) / (2 * (ONSET_CONTEXT - PEAK_REACH + 1));
     const double strength = (amount - 3 * ambient) / fmax(total[0], fmax(total[1], total[2]));
-    const double seconds =
-        round_to(fmax((tick + offset) / TICKS_PER_SECOND + lead_seconds - 0.005, 0), 4);
+    return (struct onset){offset / TICKS_PER_SECOND, (float)round_to(fmin(strength, 1), 2),
+                          (float)round_to(fmin(30 * ambient / amount, 100), 1)};
+}
+
+bool onsets_add(struct onset_finder *finder, const float *centre, struct portrait *portrait)
+{
+    measure_rise(finder, centre);
+    const double seconds = (double)(finder->ticks++ - ONSET_CONTEXT) / TICKS_PER_SECOND;
+    const double *rise = finder->whole.rises + ONSET_CONTEXT;
+    for (int i = 1; i <= PEAK_REACH; i++)
+        if (smoothed(rise) <= smoothed(rise - i) || smoothed(rise) < smoothed(rise + i))
+            return true;
+
+    struct onset onset = describe(&finder->whole);
+    const struct onset treble = describe(&finder->treble);
+
+    /* The splash of a dull sound's start is no treble of its own. */
+    const int settled = ONSET_CONTEXT + 3;
+    const bool treble_is_sharp =
+        treble.strength > 0.35F && treble.doubt_ms < 0.5F &&
+        finder->treble.totals[settled] > 0.1 * finder->whole.totals[settled];
+    onset.treble_ms =
+        treble_is_sharp ? (float)round_to(1000 * (treble.seconds - onset.seconds), 1) : NAN;
+    onset.seconds = round_to(fmax(seconds + onset.seconds + lead_seconds, 0), 4);
     const size_t count = portrait->onsets.count;
-    if (strength < least_strength ||
-        (count > 0 && seconds < portrait->onsets.items[count - 1].seconds + 1.0 / TICKS_PER_SECOND))
-        return true;
-    const double doubt_ms = 30 * ambient / amount;
-    return array_push(&portrait->onsets,
-                      (struct onset){seconds, (float)round_to(fmin(strength, 1), 2),
-                                     (float)round_to(doubt_ms, 1)});
+    return onset.strength < least_strength ||
+           (count > 0 &&
+            onset.seconds < portrait->onsets.items[count - 1].seconds + 1.0 / TICKS_PER_SECOND) ||
+           array_push(&portrait->onsets, onset);
 }

@@ -12,14 +12,20 @@ enum {
     ONSET_CONTEXT = 8, /* ticks on either side of an onset; it is found this much later */
 };
 
+/* Of some bands, over the latest ticks. */
+struct flux {
+    double rises[2 * ONSET_CONTEXT + 1];
+    double totals[2 * ONSET_CONTEXT + 1];
+};
+
 struct onset_finder {
     struct spectrum spectrum;
     float *power;
     double centres_hz[ONSET_BANDS + 2];
     int64_t ticks;
     float past[ONSET_MEMORY][ONSET_BANDS];
-    double rises[2 * ONSET_CONTEXT + 1]; /* the latest last */
-    double totals[2 * ONSET_CONTEXT + 1];
+    struct flux whole;
+    struct flux treble;
 };
 
 /* False when memory runs out. */

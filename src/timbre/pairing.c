@@ -131,7 +131,7 @@ static void match(struct side *sides, double ratio, bool loose)
 }
 
 /* The strongest that a partial could be at `hz` and still not be listed. */
-static double most_hidden_db(const struct side *side, double hz)
+static double most_hidden_db(const struct side *side, double hz, bool clear)
 {
     if (!side->slice->sounding)
         return SILENCE_DB;
@@ -141,12 +141,13 @@ static double most_hidden_db(const struct side *side, double hz)
         fmax(fmax(floor_db + PARTIAL_RISE_DB, side->strongest_db - PARTIAL_RANGE_DB), SILENCE_DB);
     db = fmax(db, side->slice->cut_db + floor_db / 2);
 
-    /* It may have sunk into the skirt of a neighbour. */
+    /* It may have merged with a neighbour, and the more easily the broader they are. */
     const int near = nearest(side, hz);
     for (int i = near - (near > 0); near != UNPAIRED && i <= near + 1 && i < side->count; i++) {
-        const double distance = fabs(side->partials[i].hz - hz) / reach_hz(hz);
-        db = fmax(db, side->partials[i].db -
-                          (side->partials[i].clear ? 12 : 4) * fmax(distance - 1, 0));
+        static const double db_per_reach[2][2] = {{1, 20}, {8, 40}};
+        const struct partial *neighbour = &side->partials[i];
+        const double reaches = fmax(fabs(neighbour->hz - hz) / reach_hz(hz) - 1, 0);
+        db = fmax(db, neighbour->db - db_per_reach[clear][neighbour->clear] * reaches);
     }
     return db;
 }
@@ -165,7 +166,7 @@ static struct pair make_pair(const struct side *sides, int which, int index, dou
     pair.db[which] = (float)(own->db - sides[which].gain_db);
     if (partner == UNPAIRED) {
         pair.only = which ? 1 : -1;
-        pair.db[!which] = (float)(most_hidden_db(other, other_hz) - other->gain_db);
+        pair.db[!which] = (float)(most_hidden_db(other, other_hz, own->clear) - other->gain_db);
         return pair;
     }
     const struct partial *after = &other->partials[partner];

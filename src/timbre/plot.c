@@ -78,7 +78,7 @@ static void label_partials(const struct chart *chart, const struct survey *surve
         size_t stronger = 0;
         for (size_t k = 0; k < survey->partial_count; k++) {
             const struct peak *other = &survey->partials[k];
-            const bool near = fabs(chart_x(chart, other->hz) - chart_x(chart, peak->hz)) < 32;
+            const bool near = fabs(chart_x(chart, other->hz) - chart_x(chart, peak->hz)) < 28;
             stronger += other->power > peak->power ? (near ? LABELLED_PARTIALS : 1) : 0;
         }
         char label[32];
@@ -180,7 +180,8 @@ static void draw_marks(const struct chart *chart, const struct contrast *contras
         if (centres[i] > 0 && row == 0)
             fprintf(chart->stream,
                     "<rect class=\"span\" x=\"%.1f\" y=\"%.0f\" width=\"%.1f\" height=\"%.0f\"/>\n",
-                    left, chart->top, right - left, chart->height);
+                    fmax(left, CHART_LEFT), chart->top,
+                    fmin(right, CHART_LEFT + CHART_WIDTH) - fmax(left, CHART_LEFT), chart->height);
         if (centres[i] > 0)
             chart_text(chart->stream, centres[i], chart->top + 14 + 13 * row, "mark", "middle",
                        label);

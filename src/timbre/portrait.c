@@ -66,6 +66,11 @@ double band_centre_hz(int band)
     return centres[band + 1];
 }
 
+double band_edge_hz(int band)
+{
+    return (band_centre_hz(band - 1) + band_centre_hz(band)) / 2;
+}
+
 double slice_floor_at(const struct slice *slice, double hz)
 {
     if (!slice->sounding)

@@ -51,8 +51,9 @@ struct slice {
 
 struct onset {
     double seconds;
-    float strength; /* the share of the sound that is new: 1 after silence */
-    float doubt_ms; /* how far noise could have moved it */
+    float strength;  /* the share of the sound that is new: 1 after silence */
+    float doubt_ms;  /* how far noise could have moved it */
+    float treble_ms; /* how much later the treble starts; NaN if little of it is new */
 };
 
 struct click {
@@ -102,6 +103,9 @@ const struct onset *portrait_onset_near(const struct portrait *portrait, double 
 
 /* A band fades from its centre to its neighbours'. Takes -1 and BANDS too, for the outer ends. */
 double band_centre_hz(int band);
+
+/* Where a band takes over from the one below. Takes BANDS too. */
+double band_edge_hz(int band);
 
 /* The higher of the floors on either side of a frequency, for noise may end anywhere between. */
 double slice_floor_at(const struct slice *slice, double hz);
