@@ -2,8 +2,9 @@
 #include "timbre/comparison.h"
 
 enum {
-    LEADERS = 8,  /* the strongest partials of a slice, by which its pitch is followed */
-    TONE_DB = 18, /* no peak of noise stands this far above its floor */
+    LEADERS = 8,      /* the strongest partials of a slice, by which its pitch is followed */
+    TONE_DB = 18,     /* no peak of noise stands this far above its floor */
+    CROWDED_HZ = 300, /* the bands below hold few bins */
     UNPAIRED = -1,
 };
 
@@ -158,8 +159,12 @@ static struct pair make_pair(const struct side *sides, int which, int index, dou
     const struct side *other = &sides[!which];
     const int partner = sides[which].partners[index];
     const double other_hz = which ? own->hz / ratio : own->hz * ratio;
-    const double noise_db = fmax(slice_floor_at(sides[which].slice, own->hz) - sides[which].gain_db,
-                                 slice_floor_at(other->slice, other_hz) - other->gain_db);
+    const double own_floor_db = slice_floor_at(sides[which].slice, own->hz) - sides[which].gain_db;
+    const double other_floor_db = slice_floor_at(other->slice, other_hz) - other->gain_db;
+
+    /* A new partial may crowd a band, and so raise its own floor. */
+    const bool crowds = partner == UNPAIRED && other->slice->sounding && own->hz < CROWDED_HZ;
+    const double noise_db = fmax(own_floor_db - (crowds ? 6 : 0), other_floor_db);
     struct pair pair = {.hz = which ? (float)other_hz : own->hz,
                         .noise = (float)db_to_amplitude(noise_db),
                         .clear = own->clear};

@@ -62,14 +62,13 @@ static float select_rank(float *values, int32_t count, int32_t rank)
     return values[rank];
 }
 
-/* The power of noise in a bin is exponentially distributed, so any quantile gives its mean. */
-static double mean_from_quantile(float *values, int32_t count, double quantile)
-{
-    return select_rank(values, count, (int32_t)(quantile * count)) / -log(1 - quantile);
-}
-
+/* The power of noise in a bin is exponentially distributed, so any quantile gives its mean. This
+ * one falls between the partials even of a low chord. A lower one would miss noise that ends in the
+ * band.
+ */
 static double measure_floor(const struct slicer *slicer, int band)
 {
+    const double quantile = 0.4;
     const struct spectrum *spectrum = &slicer->spectrum;
     const double low = band_edge_hz(band) / spectrum->bin_hz;
     const double high = fmin(band_edge_hz(band + 1) / spectrum->bin_hz, spectrum->bins - 1);
@@ -83,11 +82,7 @@ static double measure_floor(const struct slicer *slicer, int band)
         const double offset = count < FLOOR_SAMPLES ? i : (turns - (int32_t)turns) * (high - low);
         values[i] = slicer->power[(int32_t)(low + offset + 0.5)];
     }
-
-    /* The lower quantile is less sure, but falls between the partials even of a low chord. */
-    const double caution = 8;
-    const double usual = mean_from_quantile(values, count, 0.4);
-    return fmin(usual, caution * mean_from_quantile(values, count, 0.15));
+    return select_rank(values, count, (int32_t)(quantile * count)) / -log(1 - quantile);
 }
 
 static void measure_bands(const struct slicer *slicer, double top_db, struct slice *slice)
