@@ -105,7 +105,7 @@ static struct bytes golden_of(double hertz, double decay_seconds, float click)
         const double phase = 2 * M_PI * hertz * (is_second ? 1.5 : 1) * time;
         const double value = exp(-time / decay_seconds) * (sin(phase) / 4 + sin(3 * phase) / 16);
         samples[2 * (size_t)i] = (float)value + (i == frames / 3 ? click : 0);
-        samples[2 * (size_t)i + 1] = (float)value / (is_second ? 2 : 1);
+        samples[2 * (size_t)i + 1] = (float)(is_second ? value / 2 : value);
     }
     struct golden golden = {.input = "tone.score"};
     struct analysis *analysis = analysis_open(TEST_RATE, 2, (struct observer){0});
