@@ -142,7 +142,8 @@ static void trim_short_delay(struct loop *loop, double frequency)
         loop->delay_trim = maths_clamp(early, -0.25, 0.25);
     }
     if (loop->design.subtracts)
-        loop->boost /=
+        loop->trim_boost =
+            1 /
             maths_max(size_of(interpolation_at(points, delay + loop->delay_trim, frequency)), 0.5);
 }
 
@@ -156,8 +157,10 @@ static void tune(struct loop *loop, double frequency)
     loop->tuned_to = frequency;
     loop->circulation.points = 2 * half;
     design_damping(loop, frequency, whole - half);
+    loop->trim_boost = 1;
     if (trims)
         trim_short_delay(loop, frequency);
+    loop->boost *= loop->trim_boost;
 }
 
 /* A state-variable filter, by the bilinear transform, which is exact at the fundamental. */
@@ -241,19 +244,32 @@ static void play_span(struct loop *loop, const struct kernels *kernels, const fl
         piece->dulled = loop_returning(loop) + loop->now;
         kernels->loop->circulate(loop->line + loop->now, drive + done, piece);
         loop->now += piece->frames;
+        if (piece->twin)
+            piece->twin += piece->frames;
     }
 }
 
-const float *loop_play(struct loop *loop, const struct kernels *kernels, const struct grid *grid,
-                       struct signal frequency, const float *drive)
+static void make_room(struct loop *loop)
+{
+    if (loop->now <= 2 * loop->history)
+        return;
+    const size_t bytes = (size_t)loop->history * sizeof(float);
+    memcpy(loop->line, loop->line + loop->now - loop->history, bytes);
+    if (loop->design.dull)
+        memcpy(loop_returning(loop), loop_returning(loop) + loop->now - loop->history, bytes);
+    loop->now = loop->history;
+}
+
+void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kernels,
+               const struct grid *grid, struct signal frequency, const float *drive)
 {
     const struct loop_design *design = &loop->design;
-    if (loop->now > 2 * loop->history) {
-        const size_t bytes = (size_t)loop->history * sizeof(float);
-        memcpy(loop->line, loop->line + loop->now - loop->history, bytes);
-        if (design->dull)
-            memcpy(loop_returning(loop), loop_returning(loop) + loop->now - loop->history, bytes);
-        loop->now = loop->history;
+    make_room(loop);
+    if (twin) {
+        make_room(twin);
+        loop->circulation.twin = twin->line + twin->now;
+        loop->circulation.twin_gain = (float)(-twin->trim_boost / loop->trim_boost);
+        twin->now += grid->frames;
     }
     const double highest = signal_range(frequency, grid).high;
     if (highest != loop->tuned_to)
@@ -276,7 +292,6 @@ const float *loop_play(struct loop *loop, const struct kernels *kernels, const s
     kernels->control->apply[OPERATION_MULTIPLY](gains, gain, (struct signal){&scale, false},
                                                 spans + 1);
 
-    const float *out = loop->line + loop->now;
     for (int32_t span = 0; span < spans; span++) {
         if (design->dull)
             tune_lowpass(&loop->lowpass, signal_at(frequency, span));
@@ -284,5 +299,4 @@ const float *loop_play(struct loop *loop, const struct kernels *kernels, const s
                   frequency.moving ? grid_span_frames(grid, span) : grid->frames, delays + span,
                   gains + span);
     }
-    return out;
 }

@@ -30,7 +30,8 @@ struct loop {
     /* What goes by the highest frequency of a block. */
     double tuned_to;
     double delay_trim;
-    double boost;
+    double trim_boost; /* what makes up for the interpolator's loss at the fundamental */
+    double boost;      /* and for all of it */
     float damping[LOOP_MOST_REACH + 1];
     struct circulation circulation;
 };
@@ -60,8 +61,15 @@ struct loop_pass loop_pass(const struct loop_design *design, double frequency);
 /* What is left of a partial, in cycles a frame, after once round a loop that has just started. */
 double loop_gain_at(const struct loop *loop, double frequency);
 
-/* Feeds a block of `drive` in, and returns the padded output, which lasts until the next call. */
-const float *loop_play(struct loop *loop, const struct kernels *kernels, const struct grid *grid,
-                       struct signal frequency, const float *drive);
+/* Feeds a block of `drive` in. `twin`, unless NULL, is played too: a loop that differs only in
+ * whether it subtracts. */
+void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kernels,
+               const struct grid *grid, struct signal frequency, const float *drive);
+
+/* The block that was played last, padded. */
+static inline const float *loop_output(const struct loop *loop, const struct grid *grid)
+{
+    return loop->line + loop->now - grid->frames;
+}
 
 #endif

@@ -140,8 +140,10 @@ static void render(void *state, const struct engine_block *block)
     for (int loop = 0; loop < LOOP_COUNT; loop++) {
         if (!voice->heard[loop])
             continue;
-        const float *sound =
-            loop_play(&voice->loops[loop], block->kernels, grid, block->frequency, drive);
+        struct loop *twin = loop == ODD && voice->heard[EVEN] ? &voice->loops[EVEN] : NULL;
+        if (loop != EVEN)
+            loop_play(&voice->loops[loop], twin, block->kernels, grid, block->frequency, drive);
+        const float *sound = loop_output(&voice->loops[loop], grid);
         const struct signal level = block->signals[taps[loop].parameter];
         float gain = taps[loop].gain;
         float shaped[PADDED_BLOCK];

@@ -51,7 +51,7 @@ struct formant_patch {
     const struct setting *vowels;
     int32_t count;
     enum mode mode;
-    struct formant_shelves *shelves; /* if it has one vowel, which is the same for every note */
+    struct formant_shelves *shelves; /* if it has one vowel */
     bool sings; /* a lone table, in no list, is the body of an instrument, which lyrics leave be */
 };
 
@@ -92,10 +92,8 @@ static void *prepare(const struct setting *settings, struct workshop *workshop)
                             "'blend' takes the place of 'by'; set only one of them");
     for (int32_t i = 0; ok && i < patch.count; i++)
         ok = check_spectrum(&patch.vowels[i], workshop->diag);
-    bool is_fixed = patch.count == 1;
-    for (size_t i = 0; i < patch.vowels->count; i++)
-        is_fixed &= patch.vowels->items[i].form == FORM_NUMBER;
-    patch.shelves = is_fixed ? arena_alloc(&workshop->arena, 1, sizeof *patch.shelves) : NULL;
+    patch.shelves =
+        patch.count == 1 ? arena_alloc(&workshop->arena, 1, sizeof *patch.shelves) : NULL;
     return ok ? arena_copy(&workshop->arena, &patch, 1, sizeof patch) : NULL;
 }
 

@@ -4,15 +4,16 @@
 #include <math.h>
 #include <string.h>
 
-#include "dsp/kernel/control.h"
+#include "base/hash.h"
 #include "dsp/maths.h"
 #include "dsp/wave.h"
 #include "engine/harmonics.h"
 
 enum {
     RUNGS_PER_OCTAVE = 48,
-    MOST_RUNGS_KEPT = 8,      /* a vibrato of 75 cents either way */
-    SHELF_REACH = 4,          /* rungs either way */
+    MOST_RUNGS_KEPT = 8, /* a vibrato of 75 cents either way */
+    SHELF_REACH = 4,     /* rungs either way */
+    SHELF_PROBES = 4,
     SHELVED_FLOATS = 1 << 20, /* in all of a piece */
 };
 
@@ -30,6 +31,7 @@ struct period {
 
 struct shelf {
     float origin;
+    const float *table;
     struct period periods[2 * SHELF_REACH + 1]; /* without their amplitudes */
 };
 
@@ -59,18 +61,35 @@ static bool find_rungs(const struct engine_note *note, int32_t *first, int32_t *
     return *first >= -SHELF_REACH && *last <= SHELF_REACH;
 }
 
-static uint8_t shelf_number(const struct engine_note *note)
+/* The slot that has the note's shelf, or else a free one for it; -1 if there is neither. */
+static int32_t find_slot(const struct formant_waves *waves, const struct formant_shelves *shelves,
+                         const struct engine_note *note)
 {
-    return (uint8_t)maths_clamp(note->key + 0.5, 0, UINT8_MAX);
+    const struct vowel *vowel = waves->vowels;
+    const size_t bytes = vowel->table_size * sizeof(float);
+    uint64_t hash = (uint64_t)(note->first_frequency * 0x1p40);
+    for (size_t i = 0; i < vowel->table_size; i++)
+        hash = 31 * hash + (uint64_t)(vowel->table[i] * 0x1p20);
+    hash = hash_mix(0, hash);
+    for (int32_t probe = 0; probe < SHELF_PROBES; probe++, hash++) {
+        const struct shelf *shelf = shelves->slots[hash % FORMANT_SHELVES];
+        if (!shelf || (shelf->origin == note->first_frequency &&
+                       (bytes == 0 || memcmp(shelf->table, vowel->table, bytes) == 0)))
+            return (int32_t)(hash % FORMANT_SHELVES);
+    }
+    return -1;
 }
 
-static const struct shelf *find_shelf(const struct formant_shelves *shelves,
+static const struct shelf *find_shelf(const struct formant_waves *waves,
+                                      const struct formant_shelves *shelves,
                                       const struct engine_note *note)
 {
-    const struct shelf *shelf = shelves ? shelves->keys[shelf_number(note)] : NULL;
     int32_t rung = 0;
     int32_t last = 0;
-    if (!shelf || shelf->origin != note->first_frequency || !find_rungs(note, &rung, &last))
+    const int32_t slot =
+        shelves && find_rungs(note, &rung, &last) ? find_slot(waves, shelves, note) : -1;
+    const struct shelf *shelf = slot < 0 ? NULL : shelves->slots[slot];
+    if (!shelf)
         return NULL;
     while (rung <= last && shelf->periods[SHELF_REACH + rung].wave.points)
         rung++;
@@ -83,7 +102,7 @@ size_t formant_waves_measure(struct formant_waves *waves, const struct formant_s
     const bool steady = note->frequency.low == note->frequency.high;
     waves->rate = note->rate;
     waves->origin = note->first_frequency;
-    waves->shelf = find_shelf(shelves, note);
+    waves->shelf = find_shelf(waves, shelves, note);
     waves->rungs_kept = waves->shelf ? 0 : steady ? 1 : MOST_RUNGS_KEPT;
     waves->most_harmonics = 1;
     for (int32_t i = 0; i < waves->count; i++)
@@ -150,18 +169,24 @@ static const struct period *period_at(struct formant_waves *waves, const struct 
 bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
                           const struct engine_note *note, struct workshop *workshop)
 {
-    struct shelf **shelf = &shelves->keys[shelf_number(note)];
+    const struct vowel *vowel = waves->vowels;
+    const int32_t slot = find_slot(waves, shelves, note);
     int32_t rung = 0;
     int32_t last = 0;
-    if (find_shelf(shelves, note) || !find_rungs(note, &rung, &last) ||
-        (*shelf && (*shelf)->origin != note->first_frequency))
+    if (slot < 0 || !find_rungs(note, &rung, &last))
         return true;
+    struct shelf **shelf = &shelves->slots[slot];
+    if (!*shelf) {
+        /* The first note of its kind may well be the only one, and is left to the threads. */
+        const struct shelf empty = {
+            note->first_frequency,
+            arena_copy(&workshop->arena, vowel->table, vowel->table_size, sizeof(float))};
+        *shelf = empty.table ? arena_copy(&workshop->arena, &empty, 1, sizeof empty) : NULL;
+        return *shelf != NULL;
+    }
     size_t *shelved = workshop_shared(workshop, "shelved floats", sizeof *shelved);
-    if (!*shelf)
-        *shelf = arena_alloc(&workshop->arena, 1, sizeof **shelf);
-    if (!shelved || !*shelf)
+    if (!shelved)
         return false;
-    (*shelf)->origin = note->first_frequency;
     formant_waves_measure(waves, NULL, note);
     for (; rung <= last && *shelved < SHELVED_FLOATS; rung++) {
         struct wave *kept = &(*shelf)->periods[SHELF_REACH + rung].wave;

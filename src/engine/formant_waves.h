@@ -12,9 +12,13 @@ enum {
     FORMANT_MOST_VOWELS = LYRIC_MOST_VOWELS + 1
 };
 
-/* The periods of one vowel that a layer's notes have in common, by key. Zeroed, it is empty. */
+enum {
+    FORMANT_SHELVES = 512
+};
+
+/* The periods that a layer's notes of one vowel have in common. Zeroed, it is empty. */
 struct formant_shelves {
-    struct shelf *keys[UINT8_MAX + 1];
+    struct shelf *slots[FORMANT_SHELVES]; /* by a hash of the pitch and the vowel's table */
 };
 
 struct formant_waves {
@@ -29,8 +33,9 @@ struct formant_waves {
     uint64_t phase;
 };
 
-/* Computes a note's periods beforehand, for later notes to use too, if they are few. It must have
- * one vowel, the same as all others on these shelves. False when memory runs out. */
+/* Computes a note's periods beforehand, for other notes to use too, if they are few. It must have
+ * one vowel, which differs from the others on these shelves in its table at most. False when memory
+ * runs out. */
 bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
                           const struct engine_note *note, struct workshop *workshop);
 

@@ -29,7 +29,7 @@ enum {
     VALUES = 16384,
     TABLE_POINTS = VALUES * OVERSAMPLING,
     TAPS = 256, /* values under the filter: an edge takes 2 % of the band's width */
-    STORED_FRAMES = 32 * BLOCK_FRAMES,
+    STORED_FRAMES = 24 * BLOCK_FRAMES,
     HOP = 2048, /* points between grains, which are twice as long */
     /* A block reads up to two points a frame, and the kernel looks a little further. */
     SLOW_POINTS = 2 * BLOCK_FRAMES + 4 * MAX_LANES,

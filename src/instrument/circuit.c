@@ -71,7 +71,15 @@ static bool add(struct compiler *compiler, const struct expr *expr, uint16_t *nu
                 return false;
         if (compiler->nodes.count == LIMIT_OPERATIONS)
             return refuse_size(compiler);
-        const struct node node = {expr, operands, take_slot(compiler->circuit, expr->kind), false};
+        const struct node node = {
+            expr,
+            operands,
+            take_slot(compiler->circuit, expr->kind),
+            .a = expr->operand_count > 0 ? operands[0] : 0,
+            .b = expr->operand_count > 1 ? operands[1] : 0,
+            .kind = expr->kind,
+            .operation = expr->kind == EXPR_OPERATION ? expr->operation : OPERATION_COUNT,
+        };
         if (!array_push(&compiler->nodes, node))
             return false;
         *slot_of(compiler, expr) = (uint16_t)compiler->nodes.count;

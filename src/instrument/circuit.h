@@ -23,6 +23,12 @@ struct node {
     const uint16_t *operands;
     uint16_t slot;   /* for a source of movement, which of its kind it is */
     bool ends_layer; /* an envelope in `amp` */
+
+    /* Copies of what every block reads, so that it need not follow the pointers. */
+    uint16_t a; /* the first two operands, or 0 */
+    uint16_t b;
+    enum expr_kind kind;
+    enum operation operation;
 };
 
 struct circuit {

@@ -1,8 +1,6 @@
 /* Building grids. */
 #include "render/knots.h"
 
-#include <string.h>
-
 #include "dsp/maths.h"
 
 enum {
@@ -12,8 +10,7 @@ enum {
 
 static void build(struct grid_store *store, struct knot_chooser *chooser)
 {
-    if (chooser->moving)
-        knots_mark_every(chooser, 0, chooser->frames, chooser->cell);
+    knots_mark_every(chooser, 0, chooser->frames, chooser->spacing);
     int32_t spans = 0;
     store->knots[0] = 0;
     for (int32_t word = 0; chooser->marked && word < BLOCK_FRAMES / WORD_BITS; word++) {
@@ -29,19 +26,15 @@ static void build(struct grid_store *store, struct knot_chooser *chooser)
 
 void knots_init(struct knot_chooser *chooser, int32_t rate)
 {
-    memset(chooser, 0, sizeof *chooser);
     chooser->cell = MAX_LANES;
     while (chooser->cell * MOST_CELLS_A_SECOND < rate)
         chooser->cell *= 2;
-    knots_begin(chooser, BLOCK_FRAMES);
-    chooser->moving = true;
-    build(&chooser->regular, chooser);
 }
 
 void knots_begin(struct knot_chooser *chooser, int32_t frames)
 {
     chooser->frames = frames;
-    chooser->moving = false;
+    chooser->spacing = BLOCK_FRAMES;
     chooser->marked = false;
 }
 
@@ -56,14 +49,17 @@ void knots_mark(struct knot_chooser *chooser, int64_t frame)
 void knots_mark_every(struct knot_chooser *chooser, int64_t from, int64_t to, int32_t step)
 {
     const int64_t end = min_i64(to, chooser->frames);
-    for (int64_t frame = (max_i64(from, 0) + step - 1) / step * step; frame < end; frame += step)
+    for (int64_t frame = (max_i64(from, 0) + step - 1) & -step; frame < end; frame += step)
         knots_mark(chooser, frame);
 }
 
 const struct grid *knots_finish(struct knot_chooser *chooser)
 {
-    if (chooser->moving && !chooser->marked && chooser->frames == BLOCK_FRAMES)
-        return &chooser->regular.grid;
-    build(&chooser->special, chooser);
-    return &chooser->special.grid;
+    const bool is_regular = !chooser->marked && chooser->frames == BLOCK_FRAMES;
+    struct grid_store *store = is_regular
+                                   ? &chooser->regular[__builtin_ctz((unsigned)chooser->spacing)]
+                                   : &chooser->special;
+    if (!is_regular || store->grid.spans == 0)
+        build(store, chooser);
+    return &store->grid;
 }

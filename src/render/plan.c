@@ -5,7 +5,7 @@
 #include "dsp/denormals.h"
 
 enum {
-    VOICES_PER_LANE = 12, /* on average: fewer, and summing the lanes would start to show */
+    VOICES_PER_LANE = 16, /* on average: fewer, and summing the lanes would start to show */
     MOST_LANES = 32,
     MOST_CUES = 4 * LIMIT_EVENTS,
 };

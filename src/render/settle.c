@@ -79,23 +79,27 @@ static float start_control(struct signals *signals, const struct node *node,
 
 static float start_operation(const struct signals *signals, const struct node *node)
 {
-    /* The commonest two are exact in any kernel set, and not worth a call. */
-    const float a = signals->held[node->operands[0]];
-    const float b = signals->held[node->operands[1]];
-    if (node->expr->operation == OPERATION_ADD)
+    /* The commonest are exact in any kernel set, and not worth a call. */
+    const float a = signals->held[node->a];
+    const float b = signals->held[node->b];
+    if (node->operation == OPERATION_ADD)
         return a + b;
-    if (node->expr->operation == OPERATION_MULTIPLY)
+    if (node->operation == OPERATION_MULTIPLY)
         return a * b;
+    if (node->operation == OPERATION_MIN && a < b && a != 0)
+        return a;
+    if (node->operation == OPERATION_MAX && a > b && a != 0)
+        return a;
     float result[MAX_LANES];
-    signals->kernels->control->apply[node->expr->operation](result, signals->now[node->operands[0]],
-                                                            signals->now[node->operands[1]], 1);
+    signals->kernels->control->apply[node->operation](result, signals->now[node->a],
+                                                      signals->now[node->b], 1);
     return result[0];
 }
 
 static float first_value(struct signals *signals, const struct node *node,
                          const struct timeline *timeline, const struct note *note)
 {
-    switch (node->expr->kind) {
+    switch (node->kind) {
     case EXPR_NUMBER:
         return (float)maths_clamp(node->expr->number, bounds_unknown.low, bounds_unknown.high);
     case EXPR_VELOCITY:
@@ -105,7 +109,7 @@ static float first_value(struct signals *signals, const struct node *node,
     case EXPR_PLAYED_KEY:
         return note->played_key;
     case EXPR_SETTLED:
-        return signals->held[node->operands[0]];
+        return signals->held[node->a];
     case EXPR_CONTROL:
         return start_control(signals, node, timeline, note);
     case EXPR_ENVELOPE:
@@ -118,7 +122,7 @@ static float first_value(struct signals *signals, const struct node *node,
     case EXPR_OPERATION:
         return start_operation(signals, node);
     case EXPR_MAP:
-        return signals_map(node, signals->held, signals->held[node->operands[0]]);
+        return signals_map(node, signals->held, signals->held[node->a]);
     }
     return 0;
 }
@@ -137,8 +141,7 @@ static struct range map_range(const struct signals *signals, const struct node *
 static bool find_range(struct signals *signals, const struct node *node,
                        const struct signal_scratch *scratch, struct range *range)
 {
-    const uint16_t *operands = node->operands;
-    switch (node->expr->kind) {
+    switch (node->kind) {
     case EXPR_CONTROL:
         if (!signals->curves[node->slot].curve)
             return false;
@@ -155,24 +158,17 @@ static bool find_range(struct signals *signals, const struct node *node,
         *range = (struct range){0, 1};
         return true;
     case EXPR_OPERATION:
-        if (!scratch->moves[operands[0]] && !scratch->moves[operands[1]])
+        if (!scratch->moves[node->a] && !scratch->moves[node->b])
             return false;
-        *range = bounds_of_operation(node->expr->operation, scratch->ranges[operands[0]],
-                                     scratch->ranges[operands[1]]);
+        *range = bounds_of_operation(node->operation, scratch->ranges[node->a],
+                                     scratch->ranges[node->b]);
         return range->low != 0 || range->high != 0;
     case EXPR_MAP:
         *range = map_range(signals, node);
-        return scratch->moves[operands[0]];
+        return scratch->moves[node->a];
     default:
         return false;
     }
-}
-
-static uint32_t moving_operand_count(const struct expr *expr)
-{
-    if (expr->kind == EXPR_OPERATION)
-        return 2;
-    return expr->kind == EXPR_MAP || expr->kind == EXPR_CYCLES ? 1 : 0;
 }
 
 /* A node is live if it moves and an output feels that: vibrato of no depth, say, is not. */
@@ -188,8 +184,10 @@ static void list_live_nodes(struct signals *signals, struct signal_scratch *scra
         if (!scratch->matters[i] || !scratch->moves[i])
             continue;
         const struct node *node = &circuit->nodes[i];
-        for (uint32_t k = 0; k < moving_operand_count(node->expr); k++)
-            scratch->matters[node->operands[k]] = true;
+        if (node->kind == EXPR_OPERATION || node->kind == EXPR_MAP || node->kind == EXPR_CYCLES)
+            scratch->matters[node->a] = true;
+        if (node->kind == EXPR_OPERATION)
+            scratch->matters[node->b] = true;
         *--signals->live = i;
         signals->live_count++;
     }

@@ -16,31 +16,30 @@ float signals_map(const struct node *node, const float *first, float x)
     return first[last[1]];
 }
 
-static bool is_zero(struct signal signal)
+static bool is_zero(const struct signal *signal)
 {
-    return !signal.moving && signal.values[0] == 0;
+    return !signal->moving && signal->values[0] == 0;
 }
 
 /* Its operands have been marked already. */
 static bool mark(struct signals *signals, const struct node *node, int64_t frame,
                  struct knot_chooser *chooser)
 {
-    switch (node->expr->kind) {
-    case EXPR_OPERATION: {
-        const struct signal a = signals->now[node->operands[0]];
-        const struct signal b = signals->now[node->operands[1]];
-        if (node->expr->operation == OPERATION_MULTIPLY && (is_zero(a) || is_zero(b)))
-            return false;
-        return a.moving || b.moving;
+    if (node->kind == EXPR_OPERATION) {
+        const struct signal *a = &signals->now[node->a];
+        const struct signal *b = &signals->now[node->b];
+        return (a->moving || b->moving) &&
+               !(node->operation == OPERATION_MULTIPLY && (is_zero(a) || is_zero(b)));
     }
+    switch (node->kind) {
     case EXPR_MAP:
-        return signals->now[node->operands[0]].moving;
+        return signals->now[node->a].moving;
     case EXPR_ENVELOPE:
         return track_mark(&signals->tracks[node->slot], frame, chooser);
     case EXPR_CONTROL:
         return curve_mark(&signals->curves[node->slot], frame, chooser);
     case EXPR_CYCLES:
-        cycles_mark(signals->held[node->operands[0]], signals->rate, chooser);
+        cycles_mark(signals->held[node->a], signals->rate, chooser);
         return true;
     default:
         return edges_mark(&signals->edges, frame, chooser);
@@ -51,14 +50,14 @@ static void fill(struct signals *signals, const struct node *node, int64_t frame
                  const struct grid *grid, float *out)
 {
     const struct signal *now = signals->now;
-    switch (node->expr->kind) {
+    switch (node->kind) {
     case EXPR_OPERATION:
-        signals->kernels->control->apply[node->expr->operation](
-            out, now[node->operands[0]], now[node->operands[1]], grid->spans + 1);
+        signals->kernels->control->apply[node->operation](out, now[node->a], now[node->b],
+                                                          grid->spans + 1);
         break;
     case EXPR_MAP:
         for (int32_t knot = 0; knot <= grid->spans; knot++)
-            out[knot] = signals_map(node, signals->first, now[node->operands[0]].values[knot]);
+            out[knot] = signals_map(node, signals->first, now[node->a].values[knot]);
         break;
     case EXPR_ENVELOPE:
         track_fill(&signals->tracks[node->slot], frame, grid, signals->kernels, out);
@@ -67,7 +66,7 @@ static void fill(struct signals *signals, const struct node *node, int64_t frame
         curve_fill(&signals->curves[node->slot], frame, grid, out);
         break;
     case EXPR_CYCLES:
-        cycles_fill(&signals->turns[node->slot], now[node->operands[0]], signals->rate, grid,
+        cycles_fill(&signals->turns[node->slot], now[node->a], signals->rate, grid,
                     signals->kernels, out);
         break;
     default:
@@ -81,12 +80,12 @@ const struct grid *signals_advance(struct signals *signals, int64_t frame,
     const struct node *nodes = signals->circuit->nodes;
     struct knot_chooser *chooser = &scratch->chooser;
     knots_begin(chooser, (int32_t)min_i64(BLOCK_FRAMES, signals->edges.frames - frame));
-    chooser->moving = signals->restless;
+    if (signals->restless)
+        knots_require(chooser, chooser->cell);
     for (uint16_t i = 0; i < signals->live_count; i++) {
         const uint16_t n = signals->live[i];
         signals->now[n] =
             (struct signal){&signals->held[n], mark(signals, &nodes[n], frame, chooser)};
-        chooser->moving |= signals->now[n].moving;
     }
     const struct grid *grid = knots_finish(chooser);
 

@@ -8,12 +8,25 @@
 
 enum {
     FINE_DIVISION = 4,    /* of a cell, where something moves fast */
-    KNOTS_PER_CYCLE = 64, /* straight lines between them are then within -58 dB of a sine */
+    COARSE_CELLS = 4,     /* between knots, where all is slow */
+    SLOW_CELLS = 200,     /* a straight step of an envelope that takes so many is slow */
+    KNOTS_PER_CYCLE = 48, /* straight lines between them are then within -53 dB of a sine */
 };
 
-/* A chord of this many octaves strays 0.1 % from an exponential. */
+/* A chord of this many octaves strays 0.1 % from an exponential, and one of a quarter of that
+ * strays by -84 dB. */
 static const float steepest_per_cell = 0.125F;
 static const double easing_seconds = 0.01;
+
+static int32_t spacing_for(const struct segment *segment, int32_t cell)
+{
+    int32_t spacing = COARSE_CELLS * cell;
+    if (!segment->exponential)
+        return segment[1].start - segment->start >= (int64_t)SLOW_CELLS * cell ? spacing : cell;
+    while (spacing > cell && fabsf(segment->slope) * (float)spacing > steepest_per_cell / 4)
+        spacing /= 2;
+    return spacing;
+}
 
 bool track_mark(struct track_reader *reader, int64_t frame, struct knot_chooser *chooser)
 {
@@ -30,6 +43,7 @@ bool track_mark(struct track_reader *reader, int64_t frame, struct knot_chooser 
         const int64_t from = segments[i].start - frame;
         const int64_t to = segments[i + 1].start - frame;
         moving = true;
+        knots_require(chooser, spacing_for(&segments[i], chooser->cell));
         knots_mark(chooser, from);
         knots_mark(chooser, to);
         if (segments[i].exponential &&
@@ -101,6 +115,8 @@ bool curve_mark(struct curve_reader *reader, int64_t frame, struct knot_chooser 
         knots_mark(chooser, points[next].frame - now);
         moving = true;
     }
+    if (moving)
+        knots_require(chooser, chooser->cell);
     return moving;
 }
 
@@ -131,11 +147,10 @@ void curve_fill(const struct curve_reader *reader, int64_t frame, const struct g
 
 void cycles_mark(float hertz, int32_t rate, struct knot_chooser *chooser)
 {
-    int32_t step = chooser->cell;
+    int32_t step = 2 * chooser->cell;
     while (step > 1 && fabsf(hertz) * (float)(step * KNOTS_PER_CYCLE) > (float)rate)
         step /= 2;
-    if (step < chooser->cell)
-        knots_mark_every(chooser, 0, chooser->frames, step);
+    knots_require(chooser, step);
 }
 
 static double cycles_per_frame(struct signal hertz, int32_t knot, int32_t rate)

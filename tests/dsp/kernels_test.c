@@ -139,9 +139,12 @@ static void loops(struct trial *t)
                                             points,
                                             reach,
                                             t->c,
+                                            t->noise[2] + ROOM / 2,
+                                            -0.9F,
                                             draw(t, 2) ? &lowpass : NULL,
                                             t->b};
     t->kernels->loop->circulate(t->out, t->a, &circulation);
+    t->kernels->buffer->accumulate(t->out, circulation.twin, 1, t->frames);
 }
 
 static void resampling(struct trial *t)

@@ -1,19 +1,24 @@
 /* Peaks, and the way to 16 bits. */
 #include "dsp/kernel/level.h"
 
+#include <math.h>
+
 #include "dsp/vector.h"
 
-/* A maximum, unlike a sum, is the same in any order. Sizes compare as their bits do. */
+/* A maximum, unlike a sum, is the same in any order. */
 static float peak(const float *in, int32_t count)
 {
-    vint most = {0};
-    for (int32_t i = 0; i < count; i += LANES) {
-        const vint size = (vint)vector_abs(vector_load(in + i)) & (vector_lanes() < count - i);
-        most = (vint)vector_select(size > most, (vfloat)size, (vfloat)most);
-    }
+    vfloat most = {0};
+    int32_t i = 0;
+    for (; i + 2 * LANES <= count; i += 2 * LANES)
+        most = vector_max(
+            vector_max(vector_abs(vector_load(in + i)), vector_abs(vector_load(in + i + LANES))),
+            most);
     float result = 0;
     for (int32_t lane = 0; lane < LANES; lane++)
-        result = ((vfloat)most)[lane] > result ? ((vfloat)most)[lane] : result;
+        result = most[lane] > result ? most[lane] : result;
+    for (; i < count; i++)
+        result = fabsf(in[i]) > result ? fabsf(in[i]) : result;
     return result;
 }
 

@@ -32,12 +32,16 @@ INLINED void lagrange(vfloat weights[LOOP_MOST_POINTS], int32_t points, vfloat f
 /* Summed as a tree, for a short loop waits on every addition. */
 INLINED vfloat weigh(const float *oldest, const vfloat weights[LOOP_MOST_POINTS], int32_t points)
 {
-    vfloat pairs[LOOP_MOST_POINTS / 2] = {0};
-#pragma GCC unroll 4
-    for (int32_t k = 0; k < points; k += 2)
-        pairs[k / 2] = weights[k] * vector_load(oldest + points - 1 - k) +
-                       weights[k + 1] * vector_load(oldest + points - 2 - k);
-    return (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]);
+    vfloat sums[2] = {0};
+#pragma GCC unroll 2
+    for (int32_t k = 0; k < points; k += 4) {
+        const struct vquad x = vector_run(oldest + k);
+        const vfloat *weight = weights + points - 1 - k;
+        sums[k / 4] = weight[0] * x.a + weight[-1] * x.b;
+        if (k + 2 < points)
+            sums[k / 4] += weight[-2] * x.c + weight[-3] * x.d;
+    }
+    return sums[0] + sums[1];
 }
 
 /* Untouched up to three quarters of the limit, and a hyperbola from there. */
@@ -76,6 +80,17 @@ static void dull(float *out, const float *in, struct loop_lowpass *lowpass, int3
     *lowpass = f;
 }
 
+/* Where a run's oldest sample lies, once it is damped. */
+INLINED const float *recall(const float *now, const struct circulation *c, int32_t points,
+                            int32_t run, float *damped)
+{
+    const float *past = now - c->delay - points / 2;
+    if (c->reach == 0)
+        return past;
+    damp(damped, past, c->damping, c->reach, run + points - 1);
+    return damped;
+}
+
 INLINED void circulate_by(float *out, const float *drive, const struct circulation c,
                           int32_t points)
 {
@@ -89,20 +104,22 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
 
     for (int32_t start = 0; start < c.frames; start += longest) {
         const int32_t run = c.frames - start < longest ? c.frames - start : longest;
-        const float *past = (c.lowpass ? c.dulled : out) + start - c.delay - points / 2;
-        _Alignas(64) float damped[LONGEST_RUN + 2 * MAX_LANES];
-        if (c.reach > 0) {
-            damp(damped, past, c.damping, c.reach, run + points - 1);
-            past = damped;
-        }
+        _Alignas(64) float damped[2][LONGEST_RUN + 2 * MAX_LANES];
+        const float *past =
+            recall((c.lowpass ? c.dulled : out) + start, &c, points, run, damped[0]);
+        const float *twin = c.twin ? recall(c.twin + start, &c, points, run, damped[1]) : past;
         for (int32_t i = 0; i < run; i += LANES) {
             const vfloat frame = vector_to_float(vector_lanes() + (start + i));
+            const vfloat gain = c.gain + c.gain_slope * frame;
+            const vfloat fed = vector_load(drive + start + i);
             if (c.fraction_slope != 0)
                 lagrange(weights, points, c.fraction + c.fraction_slope * frame);
-            const vfloat returned =
-                weigh(past + i, weights, points) * (c.gain + c.gain_slope * frame);
-            vector_store(out + start + i,
-                         soften(vector_load(drive + start + i) + returned, c.limit));
+            const vfloat first = fed + weigh(past + i, weights, points) * gain;
+            if (c.twin)
+                vector_store(
+                    c.twin + start + i,
+                    soften(fed + weigh(twin + i, weights, points) * (gain * c.twin_gain), c.limit));
+            vector_store(out + start + i, soften(first, c.limit));
         }
         if (c.lowpass)
             dull(c.dulled + start, out + start, c.lowpass, run);

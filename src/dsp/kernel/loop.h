@@ -28,6 +28,11 @@ struct circulation {
     int32_t reach;
     const float *damping; /* the middle tap, and `reach` more for both sides */
 
+    /* Unless NULL, the output of a second loop, which differs only in its gain, by this factor. A
+     * short loop waits on its own results, so two take little longer than one. */
+    float *twin;
+    float twin_gain;
+
     /* If there is a low-pass, what comes round is its output, which is kept in `dulled`. */
     struct loop_lowpass *lowpass;
     float *dulled;
