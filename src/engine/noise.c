@@ -6,6 +6,7 @@
  *
  * A band with fixed edges is made that way only once. Its notes are then chains of its grains. */
 #include <math.h>
+#include <string.h>
 
 #include "base/hash.h"
 #include "dsp/kernel/buffer.h"
@@ -30,7 +31,8 @@ enum {
     TABLE_POINTS = VALUES * OVERSAMPLING,
     TAPS = 256, /* values under the filter: an edge takes 2 % of the band's width */
     STORED_FRAMES = 24 * BLOCK_FRAMES,
-    HOP = 2048, /* points between grains, which are twice as long */
+    HOP = 2048,         /* points between grains, which are twice as long */
+    LONG_HOP = 4 * HOP, /* the same for a stored band, whose grains are a hop longer than this */
     /* A block reads up to two points a frame, and the kernel looks a little further. */
     SLOW_POINTS = 2 * BLOCK_FRAMES + 4 * MAX_LANES,
     POSITION_SHIFT = PHASE_BITS - 32 + NOISE_POSITION_BITS,
@@ -96,8 +98,12 @@ static void fill_table(struct noise_table *table, const struct kernels *kernels,
 static const float *grain(const struct noise *voice, uint64_t chain, uint64_t number)
 {
     const uint64_t hash = hash_mix(hash_mix(voice->seed, chain), number);
-    return voice->stored ? voice->stored + hash % (STORED_FRAMES - 2 * HOP)
-                         : voice->table->points + hash % (TABLE_POINTS - 2 * HOP);
+    return voice->table->points + hash % (TABLE_POINTS - 2 * HOP);
+}
+
+static const float *long_grain(const struct noise *voice, uint64_t number)
+{
+    return voice->stored + hash_mix(voice->seed, number + 1) % (STORED_FRAMES - LONG_HOP - HOP);
 }
 
 /* `count` points of one of the two chains, from the voice's position. */
@@ -228,15 +234,34 @@ static void start(void *state, const void *shared, const struct engine_note *not
     };
 }
 
+/* A long grain is mostly copied: it is heard alone for all but the last hop, where the next fades
+ * in. */
+static void play_stored(struct noise *voice, const struct engine_block *block)
+{
+    const float *window = voice->table->window;
+    for (int32_t done = 0, run = 0; done < block->grid->frames;
+         done += run, voice->point += (uint64_t)run) {
+        const uint64_t number = voice->point / LONG_HOP;
+        const int32_t offset = (int32_t)(voice->point % LONG_HOP);
+        const int32_t faded = offset - (LONG_HOP - HOP);
+        const float *present = long_grain(voice, number) + HOP + offset;
+        run = (int32_t)min_i64(block->grid->frames - done, faded < 0 ? -faded : HOP - faded);
+        if (faded < 0)
+            memcpy(block->out[0] + done, present, (size_t)run * sizeof *present);
+        else
+            block->kernels->noise->overlap(block->out[0] + done,
+                                           long_grain(voice, number + 1) + faded, window + faded,
+                                           present, window + HOP + faded, run);
+    }
+}
+
 static void render(void *state, const struct engine_block *block)
 {
     struct noise *voice = state;
-    if (!voice->stored) {
+    if (voice->stored)
+        play_stored(voice, block);
+    else
         shift_band(voice, block);
-        return;
-    }
-    read_chain(voice, block->kernels, 0, block->out[0], block->grid->frames);
-    voice->point += (uint64_t)block->grid->frames;
 }
 
 const struct engine engine_noise = {

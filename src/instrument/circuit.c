@@ -1,6 +1,9 @@
 /* Putting a layer's expressions in order, each shared one once. */
 #include "instrument/circuit.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "base/hash.h"
 #include "base/limits.h"
 #include "instrument/wiring.h"
@@ -20,13 +23,17 @@ struct compiler {
 static bool same(const struct expr *a, const struct expr *b)
 {
     return a == b ||
-           (a->kind == EXPR_CONTROL && b->kind == EXPR_CONTROL && a->control == b->control);
+           (a->kind == b->kind && ((a->kind == EXPR_CONTROL && a->control == b->control) ||
+                                   (a->kind == EXPR_NUMBER && a->number == b->number &&
+                                    signbit(a->number) == signbit(b->number))));
 }
 
 /* Addresses decide only where a node is looked up, never its number. */
 static uint16_t *slot_of(struct compiler *compiler, const struct expr *expr)
 {
-    const uint64_t key = expr->kind == EXPR_CONTROL ? (uint64_t)expr->control : (uintptr_t)expr;
+    uint64_t key = expr->kind == EXPR_CONTROL ? (uint64_t)expr->control : (uintptr_t)expr;
+    if (expr->kind == EXPR_NUMBER)
+        memcpy(&key, &expr->number, sizeof key);
     for (uint64_t i = hash_mix(0, key);; i++) {
         uint16_t *slot = &compiler->slots[i % SLOT_COUNT];
         if (*slot == 0 || same(compiler->nodes.items[*slot - 1].expr, expr))

@@ -34,7 +34,7 @@ size_t signals_bytes(const struct circuit *circuit)
         sizeof(struct signals) + circuit->envelope_count * sizeof(struct track_reader) +
         circuit->control_count * sizeof(struct curve_reader) +
         circuit->cycles_count * sizeof(double) +
-        circuit->node_count * (sizeof(struct signal) + 2 * sizeof(float) + sizeof(uint16_t));
+        circuit->node_count * (sizeof(struct signal) + 2 * sizeof(float) + 3 * sizeof(uint16_t));
     return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
 }
 
@@ -50,6 +50,8 @@ static struct signals *lay_out(void *memory, const struct circuit *circuit)
     signals->first = (void *)(signals->now + circuit->node_count);
     signals->held = signals->first + circuit->node_count;
     signals->live = (void *)(signals->held + circuit->node_count);
+    signals->sources = signals->live + circuit->node_count;
+    signals->active = signals->sources + circuit->node_count;
     return signals;
 }
 
@@ -190,6 +192,8 @@ static void list_live_nodes(struct signals *signals, struct signal_scratch *scra
             scratch->matters[node->b] = true;
         *--signals->live = i;
         signals->live_count++;
+        if (node->kind != EXPR_OPERATION && node->kind != EXPR_MAP)
+            signals->sources[signals->source_count++] = i;
     }
 }
 

@@ -21,19 +21,30 @@ static bool is_zero(const struct signal *signal)
     return !signal->moving && signal->values[0] == 0;
 }
 
-/* Its operands have been marked already. */
+/* Which nodes move follows from which sources do, and that seldom changes. */
+static void list_active_nodes(struct signals *signals)
+{
+    struct signal *now = signals->now;
+    signals->active_count = 0;
+    for (uint16_t i = 0; i < signals->live_count; i++) {
+        const uint16_t n = signals->live[i];
+        const struct node *node = &signals->circuit->nodes[n];
+        if (node->kind == EXPR_MAP)
+            now[n].moving = now[node->a].moving;
+        if (node->kind == EXPR_OPERATION)
+            now[n].moving = (now[node->a].moving || now[node->b].moving) &&
+                            !(node->operation == OPERATION_MULTIPLY &&
+                              (is_zero(&now[node->a]) || is_zero(&now[node->b])));
+        now[n].values = &signals->held[n];
+        if (now[n].moving)
+            signals->active[signals->active_count++] = n;
+    }
+}
+
 static bool mark(struct signals *signals, const struct node *node, int64_t frame,
                  struct knot_chooser *chooser)
 {
-    if (node->kind == EXPR_OPERATION) {
-        const struct signal *a = &signals->now[node->a];
-        const struct signal *b = &signals->now[node->b];
-        return (a->moving || b->moving) &&
-               !(node->operation == OPERATION_MULTIPLY && (is_zero(a) || is_zero(b)));
-    }
     switch (node->kind) {
-    case EXPR_MAP:
-        return signals->now[node->a].moving;
     case EXPR_ENVELOPE:
         return track_mark(&signals->tracks[node->slot], frame, chooser);
     case EXPR_CONTROL:
@@ -82,23 +93,26 @@ const struct grid *signals_advance(struct signals *signals, int64_t frame,
     knots_begin(chooser, (int32_t)min_i64(BLOCK_FRAMES, signals->edges.frames - frame));
     if (signals->restless)
         knots_require(chooser, chooser->cell);
-    for (uint16_t i = 0; i < signals->live_count; i++) {
-        const uint16_t n = signals->live[i];
-        signals->now[n] =
-            (struct signal){&signals->held[n], mark(signals, &nodes[n], frame, chooser)};
+    bool changed = false;
+    for (uint16_t i = 0; i < signals->source_count; i++) {
+        const uint16_t n = signals->sources[i];
+        const bool moving = mark(signals, &nodes[n], frame, chooser);
+        changed |= moving != signals->now[n].moving;
+        signals->now[n].moving = moving;
     }
+    if (changed)
+        list_active_nodes(signals);
     const struct grid *grid = knots_finish(chooser);
 
     const int32_t stride = (grid->spans / MAX_LANES + 1) * MAX_LANES;
     float *out = scratch->knots;
-    for (uint16_t i = 0; i < signals->live_count; i++) {
-        const uint16_t n = signals->live[i];
-        if (!signals->now[n].moving)
-            continue;
+    for (uint16_t i = 0; i < signals->active_count; i++, out += stride) {
+        const uint16_t n = signals->active[i];
         fill(signals, &nodes[n], frame, grid, out);
         signals->now[n].values = out;
-        signals->held[n] = out[grid->spans];
-        out += stride;
     }
+    /* Only now, when the stores above have landed. */
+    for (uint16_t i = 0; i < signals->active_count; i++)
+        signals->held[signals->active[i]] = signals->now[signals->active[i]].values[grid->spans];
     return grid;
 }

@@ -22,8 +22,14 @@ struct signals {
     float *first; /* on the voice's first frame */
     float *held;  /* at the end of the last block */
 
-    uint16_t *live;
+    /* Nodes, in working order. */
+    uint16_t *live;    /* that can move during the voice */
+    uint16_t *sources; /* of those, the ones that move by themselves */
+    uint16_t *active;  /* and the ones that moved in the last block */
     uint16_t live_count;
+    uint16_t source_count;
+    uint16_t active_count;
+
     struct track_reader *tracks;
     struct curve_reader *curves;
     double *turns;

@@ -46,9 +46,10 @@ bool track_mark(struct track_reader *reader, int64_t frame, struct knot_chooser 
         knots_require(chooser, spacing_for(&segments[i], chooser->cell));
         knots_mark(chooser, from);
         knots_mark(chooser, to);
-        if (segments[i].exponential &&
-            fabsf(segments[i].slope) * (float)chooser->cell > steepest_per_cell)
-            knots_mark_every(chooser, from, to, chooser->cell / FINE_DIVISION);
+        const float steepness = fabsf(segments[i].slope) * (float)chooser->cell / steepest_per_cell;
+        if (segments[i].exponential && steepness > 1)
+            knots_mark_every(chooser, from, to,
+                             chooser->cell / (steepness > 2 ? FINE_DIVISION : 2));
     }
     return moving;
 }
