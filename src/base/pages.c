@@ -1,4 +1,4 @@
-/* Linux's transparent huge pages. Elsewhere this does nothing. */
+/* Linux's transparent huge pages, and glibc's allocator. Elsewhere this does nothing. */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "base/pages.h"
 
@@ -6,7 +6,18 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "base/limits.h"
+
+void pages_keep_fresh(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, MEBIBYTE / 16);
+#endif
+}
 
 void pages_advise(void *block, size_t bytes)
 {

@@ -6,6 +6,7 @@
 
 #include "base/array.h"
 #include "base/names.h"
+#include "base/pages.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 #include "cli/report.h"
@@ -61,6 +62,7 @@ int main(int argc, char **argv)
     struct reporter reporter;
     struct diag diag = report_to_stderr(&reporter);
     interrupt_install();
+    pages_keep_fresh();
 
     enum status status = dispatch(argc, argv, &diag);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -27,7 +27,7 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
 
 enum {
     OVERSAMPLING = 4, /* table points to each independent value */
-    VALUES = 16384,
+    VALUES = 8192,
     TABLE_POINTS = VALUES * OVERSAMPLING,
     TAPS = 256, /* values under the filter: an edge takes 2 % of the band's width */
     STORED_FRAMES = 24 * BLOCK_FRAMES,

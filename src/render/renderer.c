@@ -12,6 +12,7 @@
 
 enum {
     THREADED_RING = 8,
+    BRIEF_FRAMES = 32 * CHUNK_FRAMES, /* over before a thread would have paid for itself */
     SUM_FRAMES = CHUNK_FRAMES + MAX_LANES,
 };
 
@@ -132,7 +133,8 @@ struct renderer *renderer_open(const struct plan *plan, const struct selection *
     struct renderer *renderer = malloc(sizeof *renderer);
     if (!renderer)
         return NULL;
-    threads = (uint32_t)min_i64(max_i64(threads, 1), plan->lanes + 1);
+    const bool is_brief = plan->lanes == 1 && plan->frames < BRIEF_FRAMES;
+    threads = is_brief ? 1 : (uint32_t)min_i64(max_i64(threads, 1), plan->lanes + 1);
     *renderer = (struct renderer){
         .plan = plan,
         .selection = *selection,
