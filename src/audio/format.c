@@ -91,6 +91,15 @@ void audio_format_inherit(struct audio_format *format, int32_t code, const char 
     format->encoding = ENCODING_24;
 }
 
+/* Three rates, their halves and their quarters. */
+static bool is_mpeg_rate(int32_t rate)
+{
+    for (int64_t full = rate; full <= (int64_t)4 * rate; full *= 2)
+        if (full == 32000 || full == 44100 || full == 48000)
+            return true;
+    return false;
+}
+
 bool format_describe(const struct audio_format *format, struct output *output, SF_INFO *info)
 {
     const int64_t header_room = 8192;
@@ -108,5 +117,9 @@ bool format_describe(const struct audio_format *format, struct output *output, S
                           "this passes AIFF's limit of 4 GiB; WAV has none");
     if (type == SF_FORMAT_FLAC && (bits == 0 || bits == 32))
         return diag_error(output->diag, output->name, "FLAC takes 16 or 24 bits");
+    if (type == SF_FORMAT_MPEG && !is_mpeg_rate(format->rate))
+        return diag_error(
+            output->diag, output->name,
+            "MP3 takes a rate of 32000, 44100 or 48000, or a half or a quarter of one");
     return true;
 }

@@ -37,6 +37,10 @@ static void read_instrument(struct reader *reader, sf_count_t frames)
         instrument.loops[0].start < instrument.loops[0].end && instrument.loops[0].end <= frames) {
         reader->info.loop_start = instrument.loops[0].start;
         reader->info.loop_end = instrument.loops[0].end;
+        if (instrument.loops[0].mode == SF_LOOP_BACKWARD)
+            reader->info.loop_direction = LOOP_BACKWARD;
+        if (instrument.loops[0].mode == SF_LOOP_ALTERNATING)
+            reader->info.loop_direction = LOOP_ALTERNATING;
     }
 }
 

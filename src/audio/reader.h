@@ -4,6 +4,12 @@
 
 #include "base/file.h"
 
+enum loop_direction {
+    LOOP_FORWARD,
+    LOOP_BACKWARD,
+    LOOP_ALTERNATING,
+};
+
 /* As the file describes itself. */
 struct audio_info {
     int32_t rate;
@@ -13,6 +19,7 @@ struct audio_info {
     double root_key;
     int64_t loop_start; /* both 0 without a loop */
     int64_t loop_end;
+    enum loop_direction loop_direction;
 };
 
 /* It points into itself, so it must not be moved. Close it whether it opened or not. */

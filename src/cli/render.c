@@ -209,7 +209,7 @@ static enum status run(int argc, char **argv, struct diag *diag)
                       &status)) {
         if (inputs.count == 0)
             status = options_misuse(&command_render, diag, "render needs an input");
-        else if (!render_all(&options, inputs, diag))
+        else if (!sound_options_check(&options.sound, diag) || !render_all(&options, inputs, diag))
             status = STATUS_ERROR;
     }
     piece_options_free(&options.piece);

@@ -17,6 +17,9 @@ struct session {
     const struct render_options *options;
     const file_set *guarded;
     struct diag *diag;
+    struct reporter *reporter;
+    size_t files; /* to write in all */
+    size_t written;
     file_set reads;
     file_set stems;
     struct piece piece;
@@ -28,18 +31,19 @@ struct session {
 
 static bool pour(struct session *session, struct mixer *mixer, struct output *output)
 {
-    struct progress *progress = &((struct reporter *)session->diag->context)->progress;
     struct writer *writer = writer_open(output, &session->format, session->piece.workshop.kernels);
     if (!writer)
         return false;
     bool ok = true;
     struct stereo stereo = {0};
     for (int64_t done = 0; ok && done < session->format.frames; done += stereo.frames) {
-        progress_show(progress, (double)done / (double)session->format.frames);
+        const double share = (double)done / (double)session->format.frames;
+        progress_show(&session->reporter->progress,
+                      ((double)session->written + share) / (double)session->files);
         ok = !interrupt_pending() && mixer_next(mixer, &stereo) &&
              writer_write(writer, (const float *const[]){stereo.left, stereo.right}, stereo.frames);
     }
-    progress_erase(progress);
+    session->written++;
     session->peak = (float)maths_max(session->peak, writer_peak(writer));
     return writer_close(writer, ok);
 }
@@ -89,15 +93,27 @@ static bool write_stems(struct session *session, const char *folder)
     struct arena *arena = &session->piece.workshop.arena;
     bool *plays = arena_alloc(arena, timeline->parts.count, sizeof *plays);
     bool *alone = arena_alloc(arena, timeline->parts.count, sizeof *alone);
-    if (!plays || !alone || !output_make_folder(folder, session->diag))
+    if (!plays || !alone)
         return false;
-    for (size_t i = 0; i < timeline->notes.count; i++)
-        plays[timeline->notes.items[i].part] = true;
+    size_t count = 0;
+    for (size_t i = 0; i < timeline->notes.count; i++) {
+        const size_t part = timeline->notes.items[i].part;
+        count += !plays[part] && session->settings.parts[part];
+        plays[part] = session->settings.parts[part];
+    }
+    if (count == 0) {
+        diag_about(session->diag, SEVERITY_WARNING, timeline->name,
+                   "no part is heard, so there are no stems");
+        return !session->diag->strict;
+    }
+    if (!output_make_folder(folder, session->diag))
+        return false;
+    session->files += count;
 
     struct mix_settings settings = session->settings;
     settings.parts = alone;
     for (size_t part = 0; part < timeline->parts.count; part++) {
-        if (!plays[part] || !session->settings.parts[part])
+        if (!plays[part])
             continue;
         const char *path = stem_path(session, folder, part);
         struct stat status;
@@ -113,7 +129,7 @@ static bool write_stems(struct session *session, const char *folder)
 static void summarise(const struct session *session, double elapsed)
 {
     const struct timeline *timeline = &session->piece.timeline;
-    FILE *stream = ((struct reporter *)session->diag->context)->stream;
+    FILE *stream = session->reporter->stream;
     const double seconds = (double)session->format.frames / session->format.rate;
     const int64_t tenths = maths_frames(seconds, 10);
     fputs("neiro: ", stream);
@@ -132,6 +148,7 @@ static bool render(struct session *session, const struct render_job *job, uint32
 {
     const struct render_options *options = session->options;
     struct sound_options sound = options->sound;
+    sound.progress = &session->reporter->progress;
     sound.mix.mono = options->format.channels == 1;
     sound.mix.dither = options->dither ? audio_format_step(&options->format) : 0;
     if (!piece_load(&session->piece, job->input, &options->piece, &session->reads, session->diag) ||
@@ -149,8 +166,9 @@ bool render_job_run(const struct render_job *job, const struct render_options *o
                     const file_set *guarded, uint32_t threads, struct diag *diag)
 {
     const double start = progress_clock();
-    struct session session = {options, guarded, diag};
+    struct session session = {options, guarded, diag, diag->context, .files = job->mix != NULL};
     const bool ok = render(&session, job, threads);
+    progress_erase(&session.reporter->progress);
     if (ok && options->verbose)
         summarise(&session, progress_clock() - start);
     plan_free(&session.plan);

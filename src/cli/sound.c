@@ -83,6 +83,14 @@ void sound_options_free(struct sound_options *options)
     *options = (struct sound_options){0};
 }
 
+bool sound_options_check(const struct sound_options *options, struct diag *diag)
+{
+    if (options->gain_db.given && options->lufs.given)
+        return diag_error(diag, NULL, "--gain and --loudness both set the level; give only one");
+    return options->to_seconds == 0 || options->to_seconds > options->from_seconds ||
+           diag_error(diag, NULL, "--to must come after --from");
+}
+
 /* A MIDI channel, or a range of them. */
 static bool read_channels(const char *name, long *first, long *last)
 {
@@ -147,12 +155,17 @@ static bool choose_frames(const struct plan *plan, const struct sound_options *o
     settings->from = maths_frames(options->from_seconds, rate);
     settings->to = maths_frames(options->to_seconds, rate);
     if (options->to_seconds > 0 && settings->to <= settings->from)
-        return diag_error(timeline->workshop->diag, NULL, "--to must come after --from");
+        return diag_error(timeline->workshop->diag, NULL, "there is not one frame before --to");
     const int64_t length = mixer_whole_length(plan, settings);
     if (settings->from > 0 && settings->from >= length)
         return diag_error(timeline->workshop->diag, timeline->name,
                           "--from is past the end, which is at %.3fs", (double)length / rate);
     return timeline_check_length(timeline, settings->tail);
+}
+
+static void show(void *progress, double done)
+{
+    progress_show(progress, done);
 }
 
 bool sound_settle(const struct plan *plan, const struct sound_options *options, uint32_t threads,
@@ -163,11 +176,10 @@ bool sound_settle(const struct plan *plan, const struct sound_options *options, 
     *settings = options->mix;
     settings->threads = threads;
     settings->gain_db = options->gain_db.value;
-    if (options->gain_db.given && options->lufs.given)
-        return diag_error(diag, NULL, "--gain and --loudness both set the level; give only one");
-    return choose_parts(plan->timeline, options, settings) &&
+    const struct loudness_watcher watcher = {options->progress ? show : NULL, options->progress};
+    return sound_options_check(options, diag) && choose_parts(plan->timeline, options, settings) &&
            choose_frames(plan, options, settings) &&
-           (!options->lufs.given || loudness_reach(plan, settings, options->lufs.value)) &&
+           (!options->lufs.given || loudness_reach(plan, settings, options->lufs.value, watcher)) &&
            diag->errors == errors;
 }
 

@@ -3,6 +3,7 @@
 #define NEIRO_CLI_SOUND_H
 
 #include "cli/piece.h"
+#include "cli/progress.h"
 #include "mix/mixer.h"
 
 struct optional {
@@ -20,10 +21,14 @@ struct sound_options {
     struct optional tail_seconds;
     struct optional gain_db;
     struct optional lufs;
+    struct progress *progress; /* shows each measurement for `lufs`; or NULL */
 };
 
 extern const struct option_spec sound_option_specs[];
 void sound_options_free(struct sound_options *options);
+
+/* Reports options that contradict each other, whatever the piece. */
+bool sound_options_check(const struct sound_options *options, struct diag *diag);
 
 /* Works the options out for a plan, on up to `threads` threads. The settings last as long as it. */
 bool sound_settle(const struct plan *plan, const struct sound_options *options, uint32_t threads,

@@ -9,6 +9,7 @@
  * their mean is 1 / (1 - z^2): a plain comb. */
 #include "engine/comb.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "dsp/kernel/buffer.h"
@@ -55,6 +56,7 @@ static const struct {
 
 static const double nepers_in_60_db = 6.907755278982137;
 static const double struck_rms = 0.5;
+static const double most_strike_loss = 12; /* nepers a period that are made up for */
 
 struct comb {
     struct drive drive;
@@ -110,6 +112,15 @@ static bool reserve(void *patch, const struct engine_note *note, struct workshop
     return drive_reserve(patch, note, workshop);
 }
 
+/* The strike is first heard after a pass, and then fades by steps, a pass at a time. This gives it
+ * the energy of a smooth fade from the note's start, however long the passes are. */
+static double strike_level(const struct loop *half, double force)
+{
+    const double frequency = maths_max(half->tuned_to, (double)LOOP_LOWEST_HZ / half->design.rate);
+    const double loss = maths_clamp(half->design.decay / frequency, 1e-9, most_strike_loss);
+    return struck_rms * force * sqrt((maths_exp2(loss / MATHS_LN2) - 1) / loss);
+}
+
 static void start(void *state, const void *shared, const struct engine_note *note)
 {
     const struct comb_patch *patch = shared;
@@ -123,7 +134,8 @@ static void start(void *state, const void *shared, const struct engine_note *not
         loop_start(&voice->loops[loop], &design, note->first_frequency, memory);
         memory += loop_floats(&design);
         if (patch->kind == DRIVE_IMPULSE)
-            strike_loop(&voice->loops[loop], note->kernels, struck_rms * note->firsts[COMB_FORCE]);
+            strike_loop(&voice->loops[loop], note->kernels,
+                        strike_level(&voice->loops[ODD], note->firsts[COMB_FORCE]));
     }
     drive_start(&voice->drive, patch, note, &voice->loops[ODD], memory);
 }

@@ -11,8 +11,6 @@
 #include "engine/playback.h"
 #include "engine/recording.h"
 
-static const double dc_cutoff_hz = 5;
-
 /* A file at the working rate, without DC, which a long ring would pile up. */
 static bool load_file(struct tape *tape, const struct setting *file, struct workshop *workshop)
 {
@@ -43,13 +41,9 @@ static bool load_file(struct tape *tape, const struct setting *file, struct work
     array_free(&resampled);
     if (!samples)
         return false;
-    double offset = 0;
-    for (size_t i = 0; i < frames; i++) {
-        samples[i] -= (float)offset;
-        offset += samples[i] * (2 * MATHS_PI * dc_cutoff_hz / workshop->rate);
-    }
-    recording_fade_end(samples, (int64_t)frames, workshop->rate);
     *tape = *shared = (struct tape){.floats = samples, .length = (int64_t)frames};
+    recording_remove_offset(samples, tape);
+    recording_fade_end(samples, tape->length, workshop->rate);
     return true;
 }
 

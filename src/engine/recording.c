@@ -8,6 +8,7 @@
 #include "dsp/pitch.h"
 
 static const double end_fade_seconds = 0.003;
+static const double largest_offset = 0.005; /* of the RMS: any more is DC, and not chance */
 
 static bool keep(struct recording *recording, const float_array *samples, struct arena *arena)
 {
@@ -72,6 +73,27 @@ bool recording_measure(struct recording *recording, struct place place, struct w
     return !isnan(*key) ||
            diag_error_at(workshop->diag, place,
                          "this recording has no steady pitch; give it one, such as 'root = c4'");
+}
+
+/* A loop's DC is its mean. Elsewhere the ends count for little: a drum's first swing is no offset,
+ * and taking it for one would put DC into the silence after it. */
+void recording_remove_offset(float *samples, const struct tape *tape)
+{
+    const bool loops = tape->loop_start < tape->loop_end;
+    const int64_t first = loops ? tape->loop_start : 0;
+    const int64_t end = loops ? tape->loop_end : tape->length;
+    double weights = 0;
+    double sum = 0;
+    double energy = 0;
+    for (int64_t i = first; i < end; i++) {
+        const double arch = loops ? 1 : (double)(i + 1) * (double)(end - i);
+        weights += arch * arch;
+        sum += arch * arch * samples[i];
+        energy += (double)samples[i] * samples[i];
+    }
+    if (end > first && fabs(sum) > largest_offset * weights * sqrt(energy / (double)(end - first)))
+        for (int64_t i = 0; i < end; i++)
+            samples[i] -= (float)(sum / weights);
 }
 
 void recording_fade_end(float *samples, int64_t frames, int32_t rate)

@@ -3,6 +3,7 @@
 #define NEIRO_ENGINE_RECORDING_H
 
 #include "audio/reader.h"
+#include "dsp/tape.h"
 #include "engine/engine.h"
 
 struct recording {
@@ -17,9 +18,12 @@ struct recording {
 /* Loads the file that a FORM_FILE setting names. NULL on failure. */
 struct recording *recording_load(const struct setting *file, struct workshop *workshop);
 
-/* Finds the pitch by ear, or reports at `place` that there is no steady one. */
+/* Measures the pitch, or reports at `place` that there is no steady one. */
 bool recording_measure(struct recording *recording, struct place place, struct workshop *workshop,
                        double *key);
+
+/* Subtracts the DC, if there is any to speak of, from the samples that `tape` will play. */
+void recording_remove_offset(float *samples, const struct tape *tape);
 
 /* Brings the last few milliseconds down to nothing. */
 void recording_fade_end(float *samples, int64_t frames, int32_t rate);

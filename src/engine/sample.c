@@ -33,7 +33,6 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
 };
 
 static const double seam_seconds = 0.02;
-static const double largest_offset = 0.005; /* of the RMS: any more is DC, and not chance */
 
 /* A recording as it is played, with one loop at one quality. */
 struct take {
@@ -98,20 +97,26 @@ static void hide_seam(float *samples, const float *original, const struct tape *
     }
 }
 
-static void remove_offset(float *samples, const struct tape *tape)
+/* A loop that runs backward, or to and fro, is written out as one that runs forward. The frames at
+ * which it turns are not doubled. */
+static struct tape unfold(struct tape tape, enum loop_direction direction)
 {
-    const bool loops = tape->loop_start < tape->loop_end;
-    const int64_t first = loops ? tape->loop_start : 0;
-    const int64_t end = loops ? tape->loop_end : tape->length;
-    double sum = 0;
-    double energy = 0;
-    for (int64_t i = first; i < end; i++) {
-        sum += samples[i];
-        energy += (double)samples[i] * samples[i];
-    }
-    if (fabs(sum) > largest_offset * sqrt(energy * (double)(end - first)))
-        for (int64_t i = 0; i < end; i++)
-            samples[i] -= (float)(sum / (double)(end - first));
+    const int64_t length = tape.loop_end - tape.loop_start;
+    if (direction == LOOP_FORWARD)
+        return tape;
+    if (direction == LOOP_BACKWARD)
+        tape.loop_start = tape.loop_end - 1;
+    tape.length = tape.loop_end += length - (direction == LOOP_BACKWARD ? 1 : 2);
+    return tape;
+}
+
+/* The first `forward` frames as they are, and then back from the last of them. */
+static float *copy_side(const float *original, int64_t forward, int64_t length, struct arena *arena)
+{
+    float *samples = arena_alloc(arena, (size_t)length, sizeof *samples);
+    for (int64_t i = 0; samples && i < length; i++)
+        samples[i] = original[i < forward ? i : 2 * (forward - 1) - i];
+    return samples;
 }
 
 /* A linear take keeps its samples as they are, but for the end. */
@@ -120,20 +125,25 @@ static const struct take *make_take(const struct recording *recording, struct ta
 {
     const bool best = settings[QUALITY].index == QUALITY_BEST;
     const bool seamed = best && settings[LOOP].given;
-    const char *name =
-        arena_format(&workshop->arena, "take %p %" PRId64 " %" PRId64 " %d %d",
-                     (const void *)recording, tape.loop_start, tape.loop_end, best, seamed);
+    const enum loop_direction direction =
+        settings[LOOP].given || tape.loop_end - tape.loop_start < 2
+            ? LOOP_FORWARD
+            : recording->info.loop_direction;
+    const char *name = arena_format(&workshop->arena, "take %p %" PRId64 " %" PRId64 " %d %d %d",
+                                    (const void *)recording, tape.loop_start, tape.loop_end, best,
+                                    seamed, direction);
+    const int64_t forward = direction == LOOP_FORWARD ? tape.length : tape.loop_end;
+    tape = unfold(tape, direction);
     struct take *take = workshop_shared(workshop, name, sizeof *take);
     for (; take && take->channels < recording->info.channels; take->channels++) {
         const float *original = recording->sides[take->channels];
-        float *samples =
-            arena_copy(&workshop->arena, original, (size_t)tape.length, sizeof *samples);
+        float *samples = copy_side(original, forward, tape.length, &workshop->arena);
         if (!samples)
             return NULL;
         if (seamed)
             hide_seam(samples, original, &tape, recording->info.rate);
         if (best)
-            remove_offset(samples, &tape);
+            recording_remove_offset(samples, &tape);
         if (tape.loop_start >= tape.loop_end)
             recording_fade_end(samples, tape.length, recording->info.rate);
         tape.floats = samples;

@@ -32,7 +32,8 @@ static bool feed(ebur128_state *meter, const struct stereo *stereo)
     return ebur128_add_frames_float(meter, frames, (size_t)stereo->frames) == EBUR128_SUCCESS;
 }
 
-static bool measure(const struct plan *plan, struct mix_settings settings, struct reading *reading)
+static bool measure(const struct plan *plan, struct mix_settings settings,
+                    struct loudness_watcher watcher, struct reading *reading)
 {
     const struct workshop *workshop = plan->timeline->workshop;
     const int64_t frames = max_i64(mixer_whole_length(plan, &settings),
@@ -46,7 +47,10 @@ static bool measure(const struct plan *plan, struct mix_settings settings, struc
     ebur128_state *meter = meter_open(settings.mono ? 1 : 2, workshop->rate, EBUR128_MODE_I);
     bool ok = mixer && meter;
     reading->peak = 0;
-    for (struct stereo stereo = {.frames = 1}; ok && stereo.frames > 0;) {
+    struct stereo stereo = {0};
+    for (int64_t done = 0; ok && done < frames; done += stereo.frames) {
+        if (watcher.show)
+            watcher.show(watcher.context, (double)done / (double)frames);
         ok = mixer_next(mixer, &stereo) && feed(meter, &stereo);
         for (int side = 0; ok && side < 2; side++)
             reading->peak = maths_max(
@@ -66,14 +70,15 @@ static double rounded(double db)
 
 /* By the secant method. A decibel of gain is not quite one of loudness: it moves quiet passages
  * through the standard's gates, and the limiter takes some back. */
-static bool make_up(const struct plan *plan, struct mix_settings *settings, double lufs)
+static bool make_up(const struct plan *plan, struct mix_settings *settings, double lufs,
+                    struct loudness_watcher watcher)
 {
     const double most = settings->gain_db + most_squash_db;
     double last_gain = 0;
     double last_short = 0;
     for (int pass = 1;; pass++) {
         struct reading reading;
-        if (!measure(plan, *settings, &reading))
+        if (!measure(plan, *settings, watcher, &reading))
             return false;
         const double short_by = rounded(lufs - reading.lufs);
         if (!(fabs(short_by) > close_enough_db) || isinf(short_by))
@@ -93,18 +98,19 @@ static bool make_up(const struct plan *plan, struct mix_settings *settings, doub
     }
 }
 
-bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs)
+bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs,
+                    struct loudness_watcher watcher)
 {
     struct mix_settings bare = *settings;
     bare.no_limiter = true;
     bare.gain_db = 0;
     struct reading reading;
-    if (!measure(plan, bare, &reading))
+    if (!measure(plan, bare, watcher, &reading))
         return false;
     /* Under -70 LUFS the standard hears nothing at all. */
     if (reading.peak > 0 && isinf(reading.lufs)) {
         bare.gain_db = rounded(-maths_gain_to_db(reading.peak));
-        if (!measure(plan, bare, &reading))
+        if (!measure(plan, bare, watcher, &reading))
             return false;
     }
     if (isinf(reading.lufs)) {
@@ -113,5 +119,5 @@ bool loudness_reach(const struct plan *plan, struct mix_settings *settings, doub
         return true;
     }
     settings->gain_db = bare.gain_db + rounded(lufs - reading.lufs);
-    return make_up(plan, settings, lufs);
+    return make_up(plan, settings, lufs, watcher);
 }

@@ -44,6 +44,7 @@ Test(render, a_wrong_option_is_named)
     fails_with(shell("neiro a.score --sed 1"), "did you mean '--seed'");
     fails_with(shell("neiro a.score -r 7999"), "from 8000 to the limit of 192000");
     fails_with(shell("neiro a.score --gain 1,5"), "not '1,5'");
+    fails_with(shell("neiro a.score -r 96000 -f mp3"), "MP3 takes a rate of 32000, 44100 or 48000");
     fails_with(shell("NEIRO_CPU=mmx neiro a.score"), "cannot run 'mmx'");
 }
 
@@ -120,4 +121,19 @@ Test(render, included_instruments_can_replace_a_parts_own)
     const struct sound sound = render_file("two.score", "-I mine.score -i q=down -i up");
     cr_assert_gt(power_between(excerpt(sound, 0, 0.5), 850, 910), 0.99);
     cr_assert_gt(power_between(excerpt(sound, 0.51, 1), 190, 250), 0.99);
+}
+
+Test(render, options_at_odds_are_refused_once_and_before_any_work)
+{
+    cr_assert_str_eq(shell("neiro a.score b.score -o out --from 2s --to 1s").err,
+                     "neiro: error: --to must come after --from\n");
+    fails_with(shell("neiro a.score b.score -o out --gain 1 --loudness -20"), "give only one");
+    cr_assert_not(file_exists("out"));
+}
+
+Test(render, says_so_if_there_are_no_stems)
+{
+    assert_contains(shell("neiro a.score --mute p --stems out").err, "warning: no part is heard");
+    fails_with(shell("neiro a.score --mute p --stems out --strict"), "no stems");
+    cr_assert_not(file_exists("out"));
 }

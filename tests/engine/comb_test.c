@@ -164,3 +164,21 @@ Test(comb, faults_are_errors_at_their_place)
                    "1:32: error: cannot play 'none.wav'");
     assert_refused("instrument it { comb { damp = 2 } }", "1:31: error: 'damp' runs from 0 to 1");
 }
+
+/* A fade of 60 dB in T has the energy of T / (2 ln 1000) at its first level. */
+Test(comb, a_short_impulse_has_the_same_energy_on_any_key)
+{
+    for (int key = 24; key <= 84; key += 20) {
+        const double rms = rms_of(comb("drive = impulse; ring = 50ms", key_hertz(key)));
+        assert_near(decibels(rms / TONE_LEVEL / 0.5 / sqrt(0.05 / (2 * log(1000)) / 2)), -1, 2);
+    }
+}
+
+Test(comb, an_inverse_drive_keeps_the_waveform_of_a_low_note)
+{
+    record("note.wav", TEST_RATE, 55);
+    const struct sound original = read_sound("note.wav");
+    const struct sound played = comb("drive = inverse(\"note.wav\", a1); ring = 500ms", 55);
+    for (size_t i = 4000; i < 40000; i += 97)
+        assert_near(played.mono[i] / TONE_LEVEL, original.mono[i], 1e-3);
+}

@@ -84,6 +84,41 @@ Test(sample, takes_the_files_own_root_loop_and_sides)
     assert_near(peak_of(side_of(sound, sound.right)), 0, 0);
 }
 
+/* Frames 100 to 350 are two and a half periods of a cosine, which go on smoothly only if they are
+ * then played back. A backward loop takes whole periods. */
+Test(sample, a_files_loop_may_run_to_and_fro_or_backward)
+{
+    static const int loops[][2] = {{SF_LOOP_ALTERNATING, 351}, {SF_LOOP_BACKWARD, 400}};
+    for (size_t k = 0; k < COUNT_OF(loops); k++) {
+        SF_INFO info = {0, TEST_RATE, 1, SF_FORMAT_WAV | SF_FORMAT_FLOAT};
+        SF_INSTRUMENT instrument = {.loop_count = 1,
+                                    .loops = {{loops[k][0], 100, (uint32_t)loops[k][1], 0}}};
+        SNDFILE *file = sf_open(test_path("note.wav"), SFM_WRITE, &info);
+        sf_command(file, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
+        for (int i = 0; i < 500; i++)
+            sf_writef_double(file, (const double[]){0.5 * cos(2 * M_PI * i / 100)}, 1);
+        sf_close(file);
+
+        const struct sound sound = play("root = 441hz; quality = linear", 441);
+        const int turn = loops[k][1] - 1;
+        for (int i = turn; i < 2000; i++)
+            assert_near(sound.mono[i] / TONE_LEVEL, 0.5 * cos(2 * M_PI * (2 * turn - i) / 100),
+                        1e-3);
+    }
+}
+
+Test(sample, an_offset_is_removed_and_a_drums_first_swing_is_none)
+{
+    float *samples = test_alloc(TEST_RATE, sizeof *samples);
+    for (int tenths = 0; tenths <= 1; tenths++) {
+        for (int i = 0; i < TEST_RATE; i++)
+            samples[i] =
+                (float)(sin(2 * M_PI * 50 * i / TEST_RATE) * exp(-i / 800.0) + tenths / 10.0);
+        write_sound("note.wav", samples, TEST_RATE, TEST_RATE);
+        assert_under(peak_of(excerpt(play("root = a4", 440), 0.5, 0.9)), 1e-5);
+    }
+}
+
 Test(sample, faults_are_errors_at_their_place)
 {
     write_text("text.wav", "not a sound");
