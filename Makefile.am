@@ -32,6 +32,7 @@ uninstall-local:
 dist_man_MANS = \
 	man/neiro-instruments.7 \
 	man/neiro-score.5 \
+	man/neiro-timbre.5 \
 	man/neiro.1
 
 neiro_SOURCES = \
@@ -275,10 +276,12 @@ tests_unit_SOURCES = \
 	tests/bank/drums_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
+	tests/cli/analyze_test.c \
 	tests/cli/examples_test.c \
 	tests/cli/faults_test.c \
 	tests/cli/list_test.c \
 	tests/cli/render_test.c \
+	tests/cli/test_test.c \
 	tests/cli/tune_test.c \
 	tests/dsp/kernels_test.c \
 	tests/dsp/maths_test.c \
@@ -322,6 +325,9 @@ tests_unit_SOURCES = \
 	tests/support/shell.c tests/support/shell.h \
 	tests/support/sound.c tests/support/sound.h \
 	tests/support/timeline.c tests/support/timeline.h \
+	tests/timbre/compare_test.c \
+	tests/timbre/engines_test.c \
+	tests/timbre/golden_test.c \
 	tests/timeline/timeline_test.c
 
 # The bank is embedded as text.

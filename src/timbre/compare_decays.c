@@ -89,7 +89,7 @@ static bool judge_fall(struct comparison *comparison, double from, double to)
     const size_t slice = slice_at((double)fall.first / ENVELOPE_POINTS_PER_SECOND);
     const struct finding finding = {CHANGE_DECAY,
                                     percent,
-                                    fmin(fabs(percent) / 4, 15) *
+                                    fmin(fabs(percent) / 4, 8) *
                                         comparison_prominence(comparison, top),
                                     from,
                                     (double)fit.last / ENVELOPE_POINTS_PER_SECOND,

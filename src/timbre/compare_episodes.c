@@ -55,6 +55,24 @@ static bool is_one_sided(const struct episode *episode)
            0.1 * fmax(episode->sums[0], episode->sums[1]);
 }
 
+/* An onset that lost or gained strength. After a rest every onset is at full strength, so there it
+ * is the level that tells. */
+static const struct onset *find_onset(const struct comparison *comparison,
+                                      const struct finding *finding, size_t first)
+{
+    const double telling_db = 2;
+    const int side = finding->size > 0;
+    const struct onset *onset =
+        comparison_lone_onset(comparison, side, (double)first / SLICES_PER_SECOND, 0.98);
+    if (onset)
+        return onset;
+    onset = portrait_onset_near(comparison->sides[side], finding->from_seconds, 0.001);
+    const bool tells =
+        onset && portrait_level_after(comparison->sides[side], onset->seconds) >
+                     portrait_level_after(comparison->sides[!side], onset->seconds) + telling_db;
+    return tells ? onset : NULL;
+}
+
 static bool judge(struct comparison *comparison, const struct episode *episode)
 {
     const double size = episode->largest.change;
@@ -75,9 +93,10 @@ static bool judge(struct comparison *comparison, const struct episode *episode)
                               .hz = band_edge_hz(lowest),
                               .high_hz = band_edge_hz(highest + 1)};
     comparison_span(comparison, episode->first, episode->last, &finding);
-    const struct onset *onset = comparison_lone_onset(
-        comparison, size > 0, (double)episode->first / SLICES_PER_SECOND, 0.98);
-    if (onset && __builtin_popcount(episode->bands) >= BROAD_BANDS) {
+    const struct onset *onset = find_onset(comparison, &finding, episode->first);
+    if (__builtin_popcount(episode->bands) >= BROAD_BANDS && !onset && !is_low(episode))
+        return true;
+    if (__builtin_popcount(episode->bands) >= BROAD_BANDS && onset) {
         finding.change = CHANGE_NOTE_SHARE;
         finding.from_seconds = onset->seconds;
         finding.hz = 0;

@@ -9,16 +9,10 @@ enum {
 static const double plain_strength = 0.12; /* a weaker onset may be missed in the other sound */
 static const double sure_strength = 0.4;
 
-static double level_after(const struct portrait *portrait, double seconds)
-{
-    const size_t point = (size_t)(seconds * ENVELOPE_POINTS_PER_SECOND);
-    return fmax(portrait_envelope(portrait, point + 1), portrait_envelope(portrait, point + 2));
-}
-
 static bool is_plain(const struct comparison *comparison, int side, const struct onset *onset)
 {
     return onset->strength >= plain_strength &&
-           level_after(comparison->sides[side], onset->seconds) >
+           portrait_level_after(comparison->sides[side], onset->seconds) >
                fmax(comparison->loudest_db - 50, SILENCE_DB + 30);
 }
 
@@ -82,7 +76,7 @@ static bool judge_onset(struct comparison *comparison, int side, const struct on
 {
     const struct onset *other =
         portrait_onset_near(comparison->sides[!side], onset->seconds, onset_reach_seconds);
-    const double level = level_after(comparison->sides[side], onset->seconds);
+    const double level = portrait_level_after(comparison->sides[side], onset->seconds);
     struct finding finding = {
         CHANGE_NOTE,    side ? 1 : -1,  10 * comparison_prominence(comparison, level),
         onset->seconds, onset->seconds, slice_at(onset->seconds)};
@@ -150,7 +144,7 @@ bool compare_clicks(struct comparison *comparison)
             /* A note that starts with a brief burst of noise is nearly a click already. */
             const bool starts_note =
                 portrait_onset_near(other, click->seconds, reach_seconds) != NULL;
-            if (click->rise_db < (starts_note ? SURE_ATTACK_CLICK_DB : SURE_CLICK_DB) ||
+            if (click->rise_db < (float)(starts_note ? SURE_ATTACK_CLICK_DB : SURE_CLICK_DB) ||
                 (next < other->clicks.count &&
                  other->clicks.items[next].seconds <= click->seconds + reach_seconds))
                 continue;

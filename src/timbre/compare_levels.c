@@ -47,7 +47,12 @@ static double band_doubt(const struct slice *slice, int band)
     const double floor_db = fmax(slice_floor_at(slice, centre), slice_floor_at(slice, centre + 1));
     const double share =
         fmin(db_to_power(floor_db - slice->band_db[band]) * band_width_hz(band) / SLICE_BIN_HZ, 1);
-    return pure_noise_doubt(slice, band) * sqrt(share * (2 - share));
+
+    /* Beside a far stronger band, this one may hold no more than the narrow fringe of that. */
+    const double beside_db =
+        fmaxf(slice->band_db[band - (band > 0)], slice->band_db[band + (band < BANDS - 1)]);
+    const double fringe = maths_clamp(db_to_amplitude(beside_db - slice->band_db[band] - 6), 1, 3);
+    return fringe * pure_noise_doubt(slice, band) * sqrt(share * (2 - share));
 }
 
 double comparison_level_doubt(const struct comparison *comparison, size_t slice)
@@ -103,6 +108,15 @@ struct reading comparison_band(const struct comparison *comparison, size_t slice
     return (struct reading){levels[1] - levels[0], heard ? doubt : 0, db};
 }
 
+/* Where noise ends steeply within a band, chance decides on which side its floor is found. */
+static double edge_doubt(const struct slice *slice, int band)
+{
+    const double steep_db = 20;
+    const double step_db =
+        fabsf(slice->floor_db[band - (band > 0)] - slice->floor_db[band + (band < BANDS - 1)]);
+    return fmax(step_db - steep_db, 0) / 3;
+}
+
 static struct reading read_noise(const struct comparison *comparison, size_t slice, int band)
 {
     const struct slice *before = portrait_slice(comparison->sides[0], slice);
@@ -111,8 +125,8 @@ static struct reading read_noise(const struct comparison *comparison, size_t sli
         return (struct reading){0};
     const double floors[2] = {before->floor_db[band], after->floor_db[band] - comparison->gain_db};
     const double floor_db = fmax(floors[0], floors[1]);
-    const double doubt =
-        1 + 2 * fmax(pure_noise_doubt(before, band), pure_noise_doubt(after, band));
+    const double doubt = 1 + fmin(edge_doubt(before, band), edge_doubt(after, band)) +
+                         2 * fmax(pure_noise_doubt(before, band), pure_noise_doubt(after, band));
     const bool heard =
         floor_db > fmax(SILENCE_DB - 6 + fabs(comparison->gain_db), comparison->loudest_db - 90);
     return (struct reading){floors[1] - floors[0], heard ? doubt : 0,
@@ -132,7 +146,7 @@ static struct reading read_image(const struct comparison *comparison, size_t sli
 
     /* Past this, the weak side may be no more than dither. */
     const double widest = fmin(level.db - SILENCE_DB - 20, 30);
-    const double lean = fmin(fabsf(before->balance_db), fabsf(after->balance_db));
+    const double lean = fminf(fabsf(before->balance_db), fabsf(after->balance_db));
     return (struct reading){maths_clamp(after->balance_db, -widest, widest) -
                                 maths_clamp(before->balance_db, -widest, widest),
                             0.05 + (2 + lean / 3) * level.doubt, level.db};
@@ -260,7 +274,8 @@ static bool report(struct comparison *comparison, struct measure measure, struct
 static double witnessed_doubt(const struct comparison *comparison, struct measure measure,
                               size_t slice, struct reading reading)
 {
-    const size_t witnesses = 4;
+    const size_t witnesses = 6;
+    const size_t fewest = 4;
     const size_t first = slice > witnesses / 2 ? slice - witnesses / 2 : 0;
     double furthest = 0;
     size_t heard = 0;
@@ -269,7 +284,7 @@ static double witnessed_doubt(const struct comparison *comparison, struct measur
         heard += other.doubt > 0 && i != slice;
         furthest = fmax(furthest, other.doubt > 0 ? fabs(other.change - reading.change) : 0);
     }
-    return heard + 1 < witnesses ? reading.doubt : fmin(reading.doubt, 0.1 + 3 * furthest);
+    return heard < fewest ? reading.doubt : fmin(reading.doubt, 0.1 + 5 * furthest);
 }
 
 /* Page's cumulative sum: a large change shows in one slice, and a small one by lasting. */

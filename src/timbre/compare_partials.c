@@ -10,9 +10,9 @@
 enum {
     WITNESSES = 12,
     FEWEST_WITNESSES = 4,
-    MOST_RUNS = 6 * MOST_PARTIALS, /* a slice's pairs can claim no more */
+    MOST_RUNS = 9 * MOST_PARTIALS, /* three claims for each, in each of three slices */
     NEW_RANGE_DB = 11,             /* a partial that comes or goes counts this much further down */
-    GONE_DB = 12,                  /* a larger change of level is told as one of presence */
+    GONE_DB = 12, /* a larger change of level may be part of a note that came or went */
     PIECE_RANGE_DB = 75,
     PIECE_ONSETS = 16,
 };
@@ -20,7 +20,8 @@ enum {
 /* Deviations of the noise that make a change worth following into the next slice. */
 static const double likelihood = 3.8;
 
-/* The same change to the same partial, in slices that follow each other. */
+/* The same change to the same partial, in slices that follow each other with gaps of one at most.
+ */
 struct run {
     struct finding best; /* as its strongest slice has it */
     size_t first;
@@ -29,6 +30,7 @@ struct run {
     double best_db;
     double least_size;
     double most_size;
+    int slices;
     int clear_slices;
     bool certain;
 };
@@ -36,7 +38,7 @@ struct run {
 struct tracker {
     struct comparison *comparison;
     size_t count;
-    struct run runs[2 * MOST_RUNS];
+    struct run runs[MOST_RUNS];
 };
 
 static double louder_db(const struct pair *pair)
@@ -84,13 +86,18 @@ bool compare_pitch(struct comparison *comparison)
         agreeing += fabs(cents[i] - shift) < fmin(0.5 * fabs(shift), 10);
     free(cents);
     /* In a piece, the drums stay where they were. */
-    const double majority = comparison->sides[0]->onsets.count < PIECE_ONSETS ? 0.75 : 0.55;
+    const bool is_piece = comparison->sides[0]->onsets.count >= PIECE_ONSETS;
+    const double majority = is_piece ? 0.55 : 0.75;
     if ((double)agreeing <= majority * (double)count || fabs(shift) < certainty * doubt)
         return true;
     comparison->pitch_cents = shift;
+
+    /* In a piece it also shifts the phases in which notes meet, and should be told before what that
+     * does. */
+    const double weight = fabs(shift) * (is_piece ? 3 : 0.7);
     return fabs(shift) <= comparison->tolerances.pitch_cents ||
-           comparison_add(comparison, (struct finding){CHANGE_PITCH, shift, fabs(shift) / 1.5, 0,
-                                                       comparison->seconds});
+           comparison_add(comparison,
+                          (struct finding){CHANGE_PITCH, shift, weight, 0, comparison->seconds});
 }
 
 /* How much of the floor differs between the sounds around one pair, from 0 to 1. */
@@ -115,12 +122,16 @@ static double unrest(const struct pair *pairs, size_t count, size_t index)
                : fmin(4 * median_of(moves, heard) * WITNESSES / (double)heard, 1);
 }
 
+static bool is_near(double hz, double other_hz)
+{
+    return fabs(hz - other_hz) < 3 + 0.003 * hz;
+}
+
 static struct run *find_run(struct tracker *tracker, const struct finding *finding)
 {
     for (struct run *run = tracker->runs; run < tracker->runs + tracker->count; run++)
-        if (run->last + 1 == finding->slice && run->best.change == finding->change &&
-            run->best.size * finding->size > 0 &&
-            fabs(run->hz - finding->hz) < 3 + 0.003 * finding->hz)
+        if (run->last < finding->slice && run->best.change == finding->change &&
+            run->best.size * finding->size > 0 && is_near(run->hz, finding->hz))
             return run;
     tracker->runs[tracker->count] =
         (struct run){.first = finding->slice, .best_db = -INFINITY, .least_size = INFINITY};
@@ -151,15 +162,18 @@ static void claim(struct tracker *tracker, size_t slice, size_t index, struct fi
     }
     run->last = slice;
     run->hz = finding.hz;
-    run->least_size = fmin(run->least_size, fabs(finding.size));
-    run->most_size = fmax(run->most_size, fabs(finding.size));
+    const double size = finding.change == CHANGE_PARTIAL ? 1 : fabs(finding.size);
+    run->least_size = fmin(run->least_size, size);
+    run->most_size = fmax(run->most_size, size);
+    run->slices++;
     run->clear_slices += pairs[index].clear;
 
     /* The top of a broad or double peak is easily tipped one way or the other. */
     if (finding.change == CHANGE_PARTIAL_LEVEL)
         run->certain |= margin >= certainty || witnessed >= 4 * certainty;
     else
-        run->certain |= pairs[index].clear && margin >= certainty;
+        run->certain |=
+            pairs[index].clear && margin >= (finding.change == CHANGE_PARTIAL ? 1 : 2) * certainty;
 }
 
 static void judge_level(struct tracker *tracker, size_t slice, size_t index,
@@ -178,11 +192,11 @@ static void judge_level(struct tracker *tracker, size_t slice, size_t index,
         !is_heard(comparison, slice, pair,
                   comparison->tolerances.range_db + (presence ? NEW_RANGE_DB : 0)))
         return;
-    const double excess = db_to_amplitude(louder_db(pair)) * (1 - db_to_amplitude(-fabs(change))) -
-                          db_to_amplitude(SILENCE_DB);
+    const double louder = db_to_amplitude(louder_db(pair));
+    const double softer = louder * db_to_amplitude(-fabs(change));
+    const double excess = louder - softer - (pair->only ? 0 : db_to_amplitude(SILENCE_DB));
     const struct finding finding = {presence ? CHANGE_PARTIAL : CHANGE_PARTIAL_LEVEL,
-                                    presence ? copysign(1, change) : change,
-                                    fmin(fabs(change), GONE_DB)};
+                                    pair->only ? pair->only : change, fmin(fabs(change), GONE_DB)};
     claim(tracker, slice, index, finding, excess / pair->noise);
 }
 
@@ -205,7 +219,7 @@ static void judge_pair(struct tracker *tracker, size_t slice, size_t index)
 
     /* Balances are in whole decibels, and noise moves that of the weaker side most. */
     const double place = fabsf(pair->place_db);
-    const double lean = fmin(fabsf(pair->placed_db), fabsf(pair->placed_db + pair->place_db));
+    const double lean = fminf(fabsf(pair->placed_db), fabsf(pair->placed_db + pair->place_db));
     if (place > 1 + 2 * comparison->tolerances.level_db && lean < 20)
         claim(tracker, slice, index,
               (struct finding){CHANGE_PARTIAL_PLACE, pair->place_db, fmin(place, GONE_DB) / 3},
@@ -218,7 +232,6 @@ static bool could_be_phase(const struct comparison *comparison, const struct run
 {
     const double db_per_hz = 0.0004;
     const struct portrait *before = comparison->sides[0];
-    const size_t slices = run->last - run->first + 1;
     const double seconds = (double)run->last / SLICES_PER_SECOND;
     if (comparison->same_rate)
         return false;
@@ -230,26 +243,41 @@ static bool could_be_phase(const struct comparison *comparison, const struct run
     if (run->clear_slices < 2 || run->least_size < 0.7 * run->most_size)
         return true;
     if (run->best.change != CHANGE_PARTIAL_LEVEL)
-        return run->best.change != CHANGE_PARTIAL && slices < 3;
+        return run->best.change != CHANGE_PARTIAL && run->slices < 3;
     const bool one_note = portrait_onset_from(before, seconds + SLICE_WINDOW_SECONDS / 2) < 2;
     return run->least_size < comparison->tolerances.level_db +
-                                 (one_note && slices > 2 ? 0 : 0.3 + db_per_hz * run->hz);
+                                 (one_note && run->slices > 2 ? 0 : 0.3 + db_per_hz * run->hz);
 }
 
-/* Ends the runs that did not reach `slice`. */
+static bool is_lone_at(const struct comparison *comparison, size_t slice,
+                       const struct finding *finding)
+{
+    const struct paired_slice *paired = &comparison->paired.items[slice];
+    for (size_t i = paired->first; i < paired->first + paired->count; i++)
+        if (comparison->pairs.items[i].only * finding->size > 0 &&
+            is_near(comparison->pairs.items[i].hz, finding->hz))
+            return true;
+    return false;
+}
+
+/* Ends the runs that reached neither `slice` nor the one before. */
 static bool close_runs(struct tracker *tracker, size_t slice)
 {
     struct comparison *comparison = tracker->comparison;
     size_t kept = 0;
     for (size_t i = 0; i < tracker->count; i++) {
         struct run run = tracker->runs[i];
-        if (run.last == slice) {
+        if (run.last + 1 >= slice) {
             tracker->runs[kept++] = run;
             continue;
         }
-        const bool lasts = run.last > run.first;
+        /* The attack of its own note may have hidden a partial at first. */
+        if (run.best.change == CHANGE_PARTIAL && run.first > 0 &&
+            is_lone_at(comparison, run.first - 1, &run.best))
+            run.first--;
+        const bool lasts = run.slices > 1;
         comparison_span(comparison, run.first, run.last, &run.best);
-        run.best.steady = run.last >= run.first + 2 && run.least_size > 0.7 * run.most_size;
+        run.best.steady = run.slices > 2 && run.least_size > 0.7 * run.most_size;
         run.best.doubtful =
             !(run.certain ||
               (lasts && (run.clear_slices > 0 || run.best.change != CHANGE_PARTIAL_PITCH))) ||
@@ -269,7 +297,7 @@ bool compare_partials(struct comparison *comparison)
         return false;
     tracker->comparison = comparison;
     bool ok = true;
-    for (size_t slice = 0; ok && slice <= comparison->slices; slice++) {
+    for (size_t slice = 0; ok && slice <= comparison->slices + 1; slice++) {
         for (size_t i = 0; slice < comparison->slices && i < comparison->paired.items[slice].count;
              i++)
             judge_pair(tracker, slice, i);

@@ -91,6 +91,13 @@ bool explain_notes(struct comparison *comparison)
                 gather_note(comparison, lead);
         }
     }
+    for (size_t i = 0; i < list->count; i++) {
+        struct finding *finding = &list->items[i];
+        if (finding->change == CHANGE_NOTE)
+            finding->size = copysign(1, finding->size);
+        else if (finding->change == CHANGE_PARTIAL && fabs(finding->size) > 1)
+            finding->change = CHANGE_PARTIAL_LEVEL;
+    }
     return true;
 }
 
@@ -135,7 +142,6 @@ static void collect_series(const struct comparison *comparison, const struct fin
 {
     const struct paired_slice *paired = &comparison->paired.items[finding->slice];
     int32_t last = 0;
-    series->count = 0;
     for (size_t i = paired->first; i < paired->first + paired->count; i++) {
         const struct pair *pair = &comparison->pairs.items[i];
         const int32_t number = harmonic_number(pair->hz, finding->hz / finding->harmonic);
@@ -152,7 +158,7 @@ static void collect_series(const struct comparison *comparison, const struct fin
 /* The top of the hill on which a harmonic stands, or -1 if it lies at either end. */
 static int climb(const struct series *series, int side, int index)
 {
-    for (;;) {
+    while (index >= 0 && index < series->count) {
         const float here = series->pairs[index]->db[side];
         const float below = index > 0 ? series->pairs[index - 1]->db[side] : -INFINITY;
         const float above =
@@ -161,6 +167,7 @@ static int climb(const struct series *series, int side, int index)
             return index > 0 && index + 1 < series->count ? index : -1;
         index += above > below ? 1 : -1;
     }
+    return -1;
 }
 
 /* Near a resonance, one over the amplitude is close to a parabola in the frequency. */
@@ -198,13 +205,13 @@ static bool has_moved(const struct series *series, int top, double way)
 
 static void try_formant(const struct comparison *comparison, struct finding *finding)
 {
-    struct series series;
+    struct series series = {0};
     collect_series(comparison, finding, &series);
     int index = 0;
-    while (index < series.count && series.pairs[index]->hz < finding->hz)
+    while (index < series.count && series.pairs[index]->hz < finding->hz - 1)
         index++;
-    const int top = index < series.count ? climb(&series, 0, index) : -1;
-    const int other_top = top < 0 ? -1 : climb(&series, 1, top);
+    const int top = climb(&series, 0, index);
+    const int other_top = climb(&series, 1, top);
     if (other_top < 0)
         return;
     const double hz = centre_hz(&series, 0, top);

@@ -118,7 +118,7 @@ static void write_text(FILE *stream, const char *text)
         if (*at == ' ' && at > text && at[1])
             fputc(*at++, stream);
         else if (*at)
-            fprintf(stream, "\\x%02X", (unsigned)*at++);
+            fprintf(stream, "\\x%02x", (unsigned)*at++);
     }
 }
 

@@ -21,6 +21,12 @@ double portrait_envelope(const struct portrait *portrait, size_t index)
     return index < portrait->envelope.count ? portrait->envelope.items[index] : SILENCE_DB;
 }
 
+double portrait_level_after(const struct portrait *portrait, double seconds)
+{
+    const size_t point = (size_t)(seconds * ENVELOPE_POINTS_PER_SECOND);
+    return fmax(portrait_envelope(portrait, point + 1), portrait_envelope(portrait, point + 2));
+}
+
 double portrait_strongest(const struct portrait *portrait, const struct slice *slice)
 {
     double strongest = SILENCE_DB;

@@ -88,6 +88,9 @@ static inline double portrait_seconds(const struct portrait *portrait)
 const struct slice *portrait_slice(const struct portrait *portrait, size_t index);
 double portrait_envelope(const struct portrait *portrait, size_t index);
 
+/* The level that the sound reaches just after a time. */
+double portrait_level_after(const struct portrait *portrait, double seconds);
+
 /* The index of the envelope's highest point. */
 size_t portrait_loudest_point(const struct portrait *portrait);
 
