@@ -56,15 +56,14 @@ static char *add_page(struct arena *arena, size_t bytes)
     return start + padding(start, CACHE_LINE);
 }
 
-void *arena_alloc(struct arena *arena, size_t count, size_t size)
+static void *allocate(struct arena *arena, size_t bytes, size_t alignment)
 {
-    size_t bytes = 0;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX - PAGE_BYTES)
+    if (bytes > PTRDIFF_MAX - PAGE_BYTES)
         return NULL;
     if (bytes >= LARGEST_SHARED + (size_t)1)
         return add_page(arena, bytes);
 
-    size_t skip = padding(arena->next, bytes >= CACHE_LINE ? CACHE_LINE : SMALL_ALIGNMENT);
+    size_t skip = padding(arena->next, alignment);
     if (skip + bytes >= arena->left) {
         const size_t room =
             ++arena->shared_pages > PAGES_BEFORE_LARGE ? LARGE_PAGE_BYTES : PAGE_BYTES;
@@ -79,6 +78,19 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
     arena->next = memory + bytes;
     arena->left -= skip + bytes;
     return memory;
+}
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        return NULL;
+    return allocate(arena, bytes, bytes >= CACHE_LINE ? CACHE_LINE : SMALL_ALIGNMENT);
+}
+
+void *arena_pack(struct arena *arena, size_t size)
+{
+    return allocate(arena, size, SMALL_ALIGNMENT);
 }
 
 void *arena_copy(struct arena *arena, const void *items, size_t count, size_t size)

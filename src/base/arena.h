@@ -19,6 +19,9 @@ struct arena {
  * NULL when memory runs out, but never for a count of 0. */
 void *arena_alloc(struct arena *arena, size_t count, size_t size);
 
+/* The same for one of very many records, with no padding to a cache line. */
+void *arena_pack(struct arena *arena, size_t size);
+
 /* A copy of `count` items, or NULL when memory runs out. */
 void *arena_copy(struct arena *arena, const void *items, size_t count, size_t size);
 

@@ -69,6 +69,8 @@ static const char *habit_of_word(const char *word)
         return "; octaves run from -1 to 9, and a length follows a colon, as in c4:16";
     if (digits == 1 && is_among(number[1], "#b") && number[2] == '\0')
         return "; the accidental comes before the octave, as in c#4";
+    if (digits == 1 && number[1] == '#')
+        return "; a comment needs a space before its '#'";
     return "";
 }
 

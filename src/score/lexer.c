@@ -9,7 +9,8 @@
 #include "score/pitch.h"
 
 enum {
-    LONGEST_WORD = 255
+    LONGEST_WORD = 255,
+    DOS_END_OF_FILE = 0x1A,
 };
 
 struct lexer lexer_start(const struct source *source, struct arena *arena, struct diag *diag)
@@ -37,6 +38,10 @@ static uint32_t plain_form(uint32_t code)
     case 0x2013:
     case 0x2212:
         return '-';
+    case 0x0085: /* the line endings of mainframes and of word processors */
+    case 0x2028:
+    case 0x2029:
+        return '\n';
     case 0x00A0: /* spaces: no-break, ideographic, and the mark that joining files leaves inside */
     case 0x202F:
     case 0x3000:
@@ -96,12 +101,18 @@ static struct place place_from(const struct lexer *lexer, const char *start)
                           (uint32_t)(lexer->at - start)};
 }
 
+static void skip_comment(struct lexer *lexer)
+{
+    for (uint32_t code = peek(lexer); code != '\n' && code != 0; code = peek(lexer))
+        take(lexer, &lexer->at);
+}
+
 static void skip_space(struct lexer *lexer, struct token *token)
 {
     for (uint32_t code = peek(lexer);; code = peek(lexer)) {
         if (code == '#')
-            lexer->at += strcspn(lexer->at, "\n");
-        else if (code == ' ' || (code >= '\t' && code <= '\r'))
+            skip_comment(lexer);
+        else if (code == ' ' || (code >= '\t' && code <= '\r') || code == DOS_END_OF_FILE)
             take(lexer, &lexer->at);
         else
             return;
@@ -155,10 +166,12 @@ static enum token_kind read_word(struct lexer *lexer, struct token *token)
 
     /* The lowest octave has a sign: c-1. */
     struct pitch pitch;
-    if (strncmp(lexer->at, "-1", 2) == 0 && !is_digit(lexer->at[2]) &&
-        !is_letter((uint8_t)lexer->at[2]) && pitch_parse(word, &pitch) && !pitch.has_octave) {
-        word[length++] = *lexer->at++;
-        word[length++] = *lexer->at++;
+    const char *octave = lexer->at;
+    if (take(lexer, &octave) == '-' && octave[0] == '1' && !is_digit(octave[1]) &&
+        !is_letter((uint8_t)octave[1]) && pitch_parse(word, &pitch) && !pitch.has_octave) {
+        word[length++] = '-';
+        word[length++] = '1';
+        lexer->at = octave + 1;
     }
     const struct name_entry *entry = names_enter(&lexer->words, lexer->arena, word, length);
     token->text = entry ? entry->name : NULL;

@@ -1,6 +1,8 @@
 /* Working out extents, and holding them to the limits. */
 #include "score/measure.h"
 
+#include <math.h>
+
 #include "base/limits.h"
 #include "dsp/maths.h"
 #include "score/pitch.h"
@@ -48,7 +50,8 @@ static void gather(struct extent *extent, const struct extent *next)
     extent->clock = extent->clock ? extent->clock : next->clock;
     extent->events += next->events;
     extent->steps += next->steps;
-    extent->depth = next->depth > extent->depth ? next->depth : extent->depth;
+    extent->depth = (int16_t)max_i64(extent->depth, next->depth);
+    extent->fastest = (uint16_t)max_i64(extent->fastest, next->fastest);
     extent->conducts |= next->conducts;
     extent->has_bar |= next->has_bar;
     extent->has_fault |= next->has_fault;
@@ -201,6 +204,7 @@ static struct extent extent_of(const struct music *music)
         const enum control control = music->target->control;
         extent.events = 1;
         extent.conducts = control == CONTROL_TEMPO || control == CONTROL_METER;
+        extent.fastest = control == CONTROL_TEMPO ? (uint16_t)ceil(music->target->value) : 0;
     }
     const bool is_idle = music->kind == MUSIC_REST && !music->length.clock;
     extent.steps = is_idle ? 0 : 1;

@@ -63,6 +63,18 @@ static bool parse_let(struct parser *parser, struct statement *statement)
     return statement->value != NULL;
 }
 
+static bool refuse_after_value(struct parser *parser)
+{
+    const char *const what = "an operator, ';', '}' or a new line";
+    const struct token *token = &parser->token;
+    const char first = token->place.source->text[token->place.offset];
+    if (token->kind == TOKEN_NUMBER && (first == '-' || first == '+'))
+        return parser_expected_hint(parser, what,
+                                    "; a sign belongs to the number that it touches, so an "
+                                    "operator needs a space after it too");
+    return parser_expected(parser, what);
+}
+
 static bool parse_assignments(struct parser *parser, struct assignment **tail)
 {
     if (!parser_expect(parser, '{'))
@@ -80,7 +92,7 @@ static bool parse_assignments(struct parser *parser, struct assignment **tail)
         if (!assignment->value)
             return false;
         if (!parser->token.starts_line && !parser_at(parser, ';') && !parser_at(parser, '}'))
-            return parser_expected(parser, "an operator, ';', '}' or a new line");
+            return refuse_after_value(parser);
         *tail = assignment;
         tail = &assignment->next;
     }

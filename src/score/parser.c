@@ -101,5 +101,5 @@ bool parser_descend(struct parser *parser)
 
 void *parser_alloc(struct parser *parser, size_t size)
 {
-    return arena_alloc(parser->lexer.arena, 1, size);
+    return arena_pack(parser->lexer.arena, size);
 }

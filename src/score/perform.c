@@ -9,6 +9,7 @@
 struct musician {
     struct habit habit;
     struct extent extent;
+    struct fraction heard; /* by the conductor so far; invalid once it has left the beat */
     struct player player;
 };
 
@@ -27,12 +28,13 @@ static struct musician *find_musician(struct performance *performance, const cha
         return musician;
     struct timeline *timeline = performance->timeline;
     struct arena *arena = performance->scope->arena;
-    musician = arena_alloc(arena, 1, sizeof *musician);
+    musician = arena_pack(arena, sizeof *musician);
     if (!musician || !names_set(&performance->musicians, arena, name, musician))
         return NULL;
     *musician = (struct musician){
         .habit = HABIT_AT_START,
         .extent = EXTENT_EMPTY,
+        .heard = {0, 1},
         .player = {performance->scope, timeline, &performance->conductor,
                    .part = (uint32_t)timeline->parts.count},
     };
@@ -46,7 +48,6 @@ static bool rehearse(struct performance *performance, const struct statement *st
     struct musician *musician = find_musician(performance, statement->name.text);
     if (!musician || !measure_part(scope, statement->block, &musician->habit))
         return false;
-    const struct extent before = musician->extent;
     const struct place place = statement->name.place;
     struct extent added = statement->block->whole;
     if (!measure_append(scope->diag, place, &musician->extent, &added))
@@ -54,9 +55,16 @@ static bool rehearse(struct performance *performance, const struct statement *st
     performance->conductor.bars.in_doubt |= musician->extent.has_fault && musician->extent.conducts;
     added.length = musician->extent.length;
     added.seconds = musician->extent.seconds;
-    return measure_overlay(scope->diag, place, &performance->extent, &added) &&
-           (before.clock ||
-            conductor_listen(&performance->conductor, statement->block, before.length));
+    return measure_overlay(scope->diag, place, &performance->extent, &added);
+}
+
+static bool conduct(struct performance *performance, const struct statement *statement)
+{
+    struct musician *musician = names_get(&performance->musicians, statement->name.text);
+    const struct extent *whole = &statement->block->whole;
+    const struct fraction start = musician->heard;
+    musician->heard = whole->clock ? (struct fraction){0} : fraction_add(start, whole->length);
+    return conductor_listen(&performance->conductor, statement->block, start);
 }
 
 static bool play(struct performance *performance, const struct statement *statement)
@@ -78,7 +86,18 @@ static bool for_each_part(struct performance *performance, const struct statemen
     return true;
 }
 
-/* Refuses a piece that is sure to be too long, before any memory goes to its notes. */
+/* Refuses a piece that is too long even at its fastest, before any memory goes to its tempos. */
+static bool check_shortest_length(const struct performance *performance)
+{
+    const struct extent *extent = &performance->extent;
+    const double tempo =
+        maths_max(extent->fastest, fraction_value(performance->conductor.first_tempo));
+    const double seconds = 4 * 60 * fraction_value(extent->length) / tempo;
+    const struct timeline *timeline = performance->timeline;
+    return timeline_check_length(timeline, maths_frames(seconds, timeline->workshop->rate) - 1);
+}
+
+/* The same at its true tempos, before any goes to its notes. */
 static bool check_length(const struct performance *performance)
 {
     const struct tempo_map *tempo = &performance->conductor.tempo;
@@ -92,11 +111,12 @@ bool perform_score(struct scope *scope, const struct statement *statements,
 {
     struct performance performance = {scope, timeline, .extent = EXTENT_EMPTY};
     scope->faults += !conductor_start(&performance.conductor, statements, timeline);
-    const bool ok = for_each_part(&performance, statements, rehearse) &&
-                    conductor_finish(&performance.conductor, timeline) &&
-                    check_length(&performance) &&
-                    array_reserve(&timeline->notes, performance.extent.events) &&
-                    for_each_part(&performance, statements, play);
+    const bool ok =
+        for_each_part(&performance, statements, rehearse) && check_shortest_length(&performance) &&
+        for_each_part(&performance, statements, conduct) &&
+        conductor_finish(&performance.conductor, timeline) && check_length(&performance) &&
+        array_reserve(&timeline->notes, performance.extent.events) &&
+        for_each_part(&performance, statements, play);
     for (uint32_t i = 0; i < performance.musicians.count; i++) {
         struct musician *musician = performance.musicians.entries[i].value;
         player_finish(&musician->player, ok);

@@ -1,6 +1,8 @@
 /* Walking through music, in exact time. */
 #include "score/player.h"
 
+#include <string.h>
+
 #include "score/measure.h"
 
 enum {
@@ -77,6 +79,8 @@ static bool pass(struct player *player, const struct context *context, const str
 {
     struct fraction end;
     player->cursor.bars.adrift |= music->guessed;
+    if (music->kind != MUSIC_NOTES && length.amount.numerator != 0)
+        player->sounding.count = 0;
     if (length.clock && !player->cursor.clock)
         player->cursor.clock = music;
     return end_of(player, context, music, length, &end) && move_to(player, end);
@@ -100,13 +104,12 @@ static void break_ties(struct player *player, const struct context *context, con
     tie_list *ties = &player->ties;
     size_t kept = 0;
     for (size_t i = 0; i < ties->count; i++) {
-        if (context && context->in_strands && ties->items[i].from.first + 1 != player->cursor.tied)
+        if (context && context->in_strands && ties->items[i].strand != player->cursor.strand)
             ties->items[kept++] = ties->items[i];
         else
             complain(player, context, ties->items[i].mark, message);
     }
     ties->count = kept;
-    player->cursor.tied = 0;
 }
 
 /* False if it is out of range. A kit's keys choose drums, so no tuning moves them. */
@@ -125,8 +128,22 @@ static bool place_tone(const struct player *player, const struct tone *tone, dou
            note->key <= HIGHEST_PITCH;
 }
 
-static bool add_notes(struct player *player, const struct context *context, struct music *music)
+/* A tied note is one note, so it has one lyric. */
+static void share_lyric(struct player *player, const struct context *context, struct music *music,
+                        struct note *held)
 {
+    const char *lyric = music->chord->lyric;
+    if (!held->lyric)
+        held->lyric = lyric;
+    else if (lyric && strcmp(held->lyric, lyric) != 0)
+        complain(player, context, music,
+                 "tied notes share one lyric; write all its vowels on the first, as in \"ai\"");
+}
+
+/* Starts a note for each pitch, unless a tie leads to it. */
+static bool sound_chord(struct player *player, const struct context *context, struct music *music)
+{
+    struct timeline *timeline = player->timeline;
     struct note note = {
         .frame = player->cursor.frame,
         .cut = FRAME_NEVER,
@@ -135,6 +152,7 @@ static bool add_notes(struct player *player, const struct context *context, stru
         .part = player->part,
         .velocity = (uint8_t)(velocity_now(player, &context->dynamic) + 0.5),
     };
+    player->sounding.count = 0;
     for (uint32_t i = 0; i < music->chord->count; i++) {
         if (!place_tone(player, &music->chord->tones[i], context->shift, &note))
             complain(player, context, music,
@@ -142,7 +160,12 @@ static bool add_notes(struct player *player, const struct context *context, stru
                          ? "transposed, this is out of the range of notes, c-1 to b9"
                          : "this is out of range: notes run from c-1 to b9, and pitches from "
                            "1hz to 100khz");
-        if (!timeline_add_note(player->timeline, note))
+        size_t index = timeline->notes.count;
+        if (ties_take(&player->ties, player->cursor.position, note.key, &index))
+            share_lyric(player, context, music, &timeline->notes.items[index]);
+        else if (!timeline_add_note(timeline, note))
+            return false;
+        if (!array_push(&player->sounding, index))
             return false;
     }
     return true;
@@ -150,46 +173,38 @@ static bool add_notes(struct player *player, const struct context *context, stru
 
 static bool play_notes(struct player *player, const struct context *context, struct music *music)
 {
-    struct timeline *timeline = player->timeline;
-    struct sounding sounding = {timeline->notes.count, music->chord->count, {0}};
-    struct sounding tied;
-    if (!add_notes(player, context, music) ||
-        !ties_take(&player->ties, timeline, player->cursor.position,
-                   timeline->notes.items + sounding.first, sounding.count, &tied))
+    if (!sound_chord(player, context, music))
         return false;
-    if (tied.count > 0) {
-        if (music->chord->lyric)
-            complain(player, context, music, "a tied note cannot have a lyric of its own");
-        timeline->notes.count = sounding.first;
-        sounding = tied;
-    }
-    break_ties(player, context, "a tie must lead to the same pitch, or to the same chord");
+    break_ties(player, context,
+               "a tie must lead to the same pitch, and from a chord to each of its pitches");
     if (!pass(player, context, music, music->length))
         return false;
-
-    struct note *notes = timeline->notes.items + sounding.first;
-    for (size_t i = 0; i < sounding.count; i++)
-        notes[i].key_length = player->cursor.frame - notes[i].frame;
-    sounding.end = player->cursor.position;
-    player->cursor.last = sounding;
+    for (size_t i = 0; i < player->sounding.count; i++) {
+        struct note *note = &player->timeline->notes.items[player->sounding.items[i]];
+        note->key_length = player->cursor.frame - note->frame;
+    }
     return true;
 }
 
 static bool play_tie(struct player *player, const struct context *context, struct music *music)
 {
-    const struct sounding last = player->cursor.last;
-    player->cursor.last.count = 0;
-    if (last.count == 0 || fraction_compare(last.end, player->cursor.position) != 0) {
-        if (!player->cursor.bars.adrift)
-            complain(player, context, music, "a tie must follow a note or a chord of its strand");
-        return true;
-    }
-    if (player->ties.count == MOST_OPEN_TIES)
+    const size_t count = player->sounding.count;
+    player->sounding.count = 0;
+    if (count == 0 && !player->cursor.bars.adrift)
+        complain(player, context, music,
+                 "a tie must follow a note or a chord of its strand, as in { c ~ & e }");
+    if (player->ties.count + count > MOST_OPEN_TIES)
         return diag_error_at(player->scope->diag, music->place,
-                             "this passes the limit of %d ties that wait for their second note",
+                             "this passes the limit of %d tied pitches that wait for a note",
                              MOST_OPEN_TIES);
-    player->cursor.tied = last.first + 1;
-    return array_push(&player->ties, (struct tie){last, music});
+    for (size_t i = 0; i < count; i++) {
+        const size_t note = player->sounding.items[i];
+        const struct tie tie = {note, player->timeline->notes.items[note].key,
+                                player->cursor.position, music, player->cursor.strand};
+        if (!array_push(&player->ties, tie))
+            return false;
+    }
+    return true;
 }
 
 static bool is_on_beat(struct player *player, const struct context *context, struct music *music)
@@ -267,7 +282,7 @@ static bool play_item(struct player *player, struct context *context, struct mus
         return play_block(player, context, music);
     case MUSIC_FAULT:
         player->cursor.bars.adrift = true;
-        player->cursor.last.count = 0;
+        player->sounding.count = 0;
         player->ties.count = 0;
         break;
     }
@@ -289,7 +304,6 @@ static bool play_strands(struct player *player, struct context *context)
     if (!strand->next)
         return play_strand(player, context, strand->music);
 
-    player->cursor.tied = 0;
     const struct cursor start = player->cursor;
     struct cursor longest = start;
     const struct music *clock = start.clock;
@@ -298,8 +312,10 @@ static bool play_strands(struct player *player, struct context *context)
         struct context own = *context;
         own.in_strands = true;
         player->cursor = start;
+        player->cursor.strand = ++player->strand_count;
         if (!play_strand(player, &own, strand->music))
             return false;
+        player->sounding.count = 0;
         clock = clock ? clock : player->cursor.clock;
         adrift |= player->cursor.bars.adrift;
         if (fraction_compare(player->cursor.position, longest.position) > 0)
@@ -308,8 +324,7 @@ static bool play_strands(struct player *player, struct context *context)
     player->cursor = longest;
     player->cursor.clock = clock;
     player->cursor.bars.adrift = adrift;
-    player->cursor.last.count = 0;
-    player->cursor.tied = 0;
+    player->cursor.strand = start.strand;
     return true;
 }
 
@@ -361,4 +376,5 @@ void player_finish(struct player *player, bool report)
     if (report)
         break_ties(player, NULL, "no note of the same pitch follows this tie");
     array_free(&player->ties);
+    array_free(&player->sounding);
 }

@@ -12,8 +12,7 @@ struct cursor {
     int64_t frame;
     const struct music *clock; /* the clock length by which it left the beat, or NULL */
     struct bar_count bars;
-    struct sounding last;
-    size_t tied; /* one more than the index of the note that it has just tied, or 0 */
+    uint32_t strand; /* a number that no other strand of the part has */
 };
 
 /* A velocity, which may be on its way from one value to another. */
@@ -33,7 +32,9 @@ struct player {
 
     struct cursor cursor;
     struct dynamic dynamic;
+    uint32_t strand_count;
     tie_list ties;
+    ARRAY(size_t) sounding; /* the notes that end at the cursor, for a tie to hold */
 };
 
 /* Readies a player whose first four fields have been set, and the rest zeroed. */

@@ -131,8 +131,9 @@ struct extent {
     const struct music *clock; /* the first of them, or NULL */
     uint64_t events;
     uint64_t steps; /* the work of playing it; 0 if time only passes */
-    int32_t depth;
-    bool conducts; /* it changes the tempo or the meter */
+    int16_t depth;
+    uint16_t fastest; /* of the tempos that it sets, rounded up; or 0 */
+    bool conducts;    /* it changes the tempo or the meter */
     bool has_bar;
     bool has_fault;
 };

@@ -1,27 +1,22 @@
-/* Ties that wait for their second note. Strands can leave several waiting at once. */
+/* Ties that wait for their second note: one for each pitch, so that a chord can lead into strands
+ * and strands into a chord. */
 #ifndef NEIRO_SCORE_TIES_H
 #define NEIRO_SCORE_TIES_H
 
 #include "score/syntax.h"
 #include "timeline/timeline.h"
 
-/* A note or a chord that has been played. */
-struct sounding {
-    size_t first; /* among the timeline's notes */
-    size_t count; /* 0 for none */
-    struct fraction end;
-};
-
 struct tie {
-    struct sounding from;
+    size_t note; /* among the timeline's */
+    double key;
+    struct fraction end;
     struct music *mark;
+    uint32_t strand; /* that wrote it, whose next note or rest is its last chance */
 };
 
 typedef ARRAY(struct tie) tie_list;
 
-/* Looks for a tie that ends at `position` on just these keys, in any order. If there is one, it is
- * removed and `from` is what it held; else `from` has a count of 0. False when memory runs out. */
-bool ties_take(tie_list *ties, const struct timeline *timeline, struct fraction position,
-               const struct note *notes, size_t count, struct sounding *from);
+/* If a tie on `key` ends at `position`, removes it and gives the note that it holds. */
+bool ties_take(tie_list *ties, struct fraction position, double key, size_t *note);
 
 #endif

@@ -50,6 +50,9 @@ Test(limits, the_length_is_known_first)
     fails_with(compile_quickly(nested("repeat 19000000", 1, "c")), "limit of 6 hours");
     fails_with(compile_quickly(nested("repeat 19000000", 1, "c:1s")), "limit of 6 hours");
     fails_with(compile_quickly(nested("repeat 1000", 4, "r")), "limit of 6 hours");
+    fails_with(compile_quickly(nested("repeat 19000000", 1, "set tempo 60 r:64")),
+               "limit of 6 hours");
+    succeeds(compile_quickly("part a sine { repeat 50000 { r } } part b sine { set tempo 200 }"));
     write_text("in.score", "part p sine { c:25000s }");
     succeeds(shell("neiro compile in.score --max-length 7h"));
 }

@@ -69,6 +69,22 @@ Test(music, ties_join_equal_pitches_across_anything)
     assert_music("{ e f & c:2 ~ } { g a & c:2 }", "0:1:64 0:4:60 1:1:65 2:1:67 3:1:69");
 }
 
+Test(music, ties_go_pitch_by_pitch)
+{
+    assert_music("[c e] ~ { c & e:8 f }", "0:2:60 0:1.5:64 1.5:0.5:65");
+    assert_music("{ c ~ & e ~ } [e c] ~ [c e]", "0:3:60 0:3:64");
+    assert_music("c ~ [c e] ~ [c e g]", "0:3:60 1:2:64 2:1:67");
+    assert_music("{ c:2 ~ & r c ~ } [c c]", "0:3:60 1:2:60");
+    assert_one_error("part p sine { c repeat 2 { r } ~ c }", "must follow a note");
+}
+
+Test(music, tied_notes_share_one_lyric)
+{
+    assert_music("c \"a\" ~ c \"a\" d ~ d \"o\"", "0:2:60 2:2:62");
+    write_text("in.score", "part p alto { c ~ c \"oi\" }");
+    succeeds(shell("neiro compile in.score -f midi | grep -qa oi"));
+}
+
 Test(music, dynamics_have_their_velocities)
 {
     const struct rows notes = notes_of(

@@ -14,6 +14,8 @@ Test(text, every_saved_form_gives_the_same_events)
         "iconv -f UTF-8 -t WINDOWS-1252",
         "tr '\\n' '\\r'",
         "sed 's/$/\r/'",
+        "sed 's/$/\xE2\x80\xA8/' | tr -d '\\n'",
+        "cat; printf '\\032'",
         "tr a-z A-Z | sed 's/\xC3\xBB/\xC3\x9B/'",
         "sed 's/f#/f\xE2\x99\xAF/; s/bb/b\xE2\x99\xAD/; s/c4 /c4\xC2\xA0/'",
         "sed 's/\"a\"/\342\200\234a\342\200\235/'",
@@ -31,6 +33,9 @@ Test(text, a_typeset_minus_is_a_minus)
                  "12 { a4\xE2\x80\x93"
                  "50c }",
                  "0:1:56.5");
+    assert_music("d\xE2\x88\x92"
+                 "1",
+                 "0:1:2");
 }
 
 Test(includes, are_relative_to_their_file_and_read_once)
