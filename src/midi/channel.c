@@ -1,6 +1,8 @@
 /* Controllers, registered parameters, banks and programs. */
 #include "midi/channel.h"
 
+#include <string.h>
+
 #include "midi/keys.h"
 
 enum {
@@ -105,7 +107,9 @@ bool channel_reset(struct channel *channel)
     bool ok = keys_clear_pressure(channel) && restore(channel, CONTROL_PRESSURE);
     keys_release_all(channel);
     channel->setup = initial_setup(channel);
-    for (int control = 0; ok && control < CONTROL_CC_COUNT; control++)
+    const bool has_strayed = memcmp(channel->controls, channel->device->take->timeline->defaults,
+                                    CONTROL_CC_COUNT * sizeof *channel->controls) != 0;
+    for (int control = 0; ok && has_strayed && control < CONTROL_CC_COUNT; control++)
         ok = restore(channel, control);
     return ok && channel_refresh(channel);
 }

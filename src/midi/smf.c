@@ -28,6 +28,9 @@ struct survey {
     size_t size;
     uint32_t format;
     uint64_t next_tick; /* at which the next track begins */
+    uint64_t last_tick;
+    uint32_t shortest_tick; /* of those that tempo events give */
+    bool starts_with_tempo;
     size_t events;
     size_t endings; /* of notes and tracks, which are no events themselves */
 };
@@ -164,6 +167,11 @@ static bool read_through(struct survey *survey, struct smf_track *track, struct 
         if (!count_message(survey, track, message))
             return false;
         reading->faulty |= message->fault != FAULT_NONE;
+        if (smf_is_meta(message, MIDI_META_TEMPO) && !message->fault) {
+            survey->shortest_tick =
+                (uint32_t)min_i64(survey->shortest_tick, smf_big_endian(message->body, 3));
+            survey->starts_with_tempo |= cursor->tick == 0 && reading->closed.at == 0;
+        }
         if (!smf_is_meta(message, MIDI_META_END_OF_TRACK))
             continue;
         if (is_chunk(survey, cursor->at, "MTrk"))
@@ -225,6 +233,8 @@ static bool add_track(struct survey *survey, size_t *at)
         report(survey, FAULT_TRACK_LENGTH, track.number, chunk + TAG_BYTES);
     if (!settle_end(survey, &track, &reading))
         return false;
+    if (reading.read.tick > survey->last_tick)
+        survey->last_tick = reading.read.tick;
     if (survey->format == FORMAT_IN_TURN)
         survey->next_tick = reading.read.tick;
     return array_push(&smf->tracks, track);
@@ -295,10 +305,23 @@ static bool read_header(struct survey *survey, size_t header, size_t *at)
     return read_division(survey, survey->bytes + header + DIVISION_AT);
 }
 
+/* Refuses a file that is too long even at its fastest, which spares merging its tracks. */
+static bool check_shortest_length(const struct survey *survey)
+{
+    const struct smf *smf = survey->smf;
+    uint32_t tick_length = smf->tick_length;
+    if (smf->ticks_in_quarter > 0 &&
+        (survey->starts_with_tempo || survey->shortest_tick < tick_length))
+        tick_length = survey->shortest_tick;
+    const double seconds = (double)survey->last_tick * tick_length / (double)smf->tick_scale;
+    const struct timeline *timeline = survey->timeline;
+    return timeline_check_length(timeline, maths_frames(seconds, timeline->workshop->rate) - 1);
+}
+
 bool smf_open(struct smf *smf, const uint8_t *bytes, size_t size, const struct timeline *timeline)
 {
     *smf = (struct smf){.faults = {timeline->workshop->diag, timeline->name}};
-    struct survey survey = {smf, timeline, bytes, size};
+    struct survey survey = {smf, timeline, bytes, size, .shortest_tick = UINT32_MAX};
     size_t header = 0;
     size_t first_chunk = 0;
     if (!smf_find_header(bytes, size, &header))
@@ -307,6 +330,8 @@ bool smf_open(struct smf *smf, const uint8_t *bytes, size_t size, const struct t
         return false;
     if (smf->tracks.count == 0)
         return refuse(&survey, "the file has no tracks");
+    if (!check_shortest_length(&survey))
+        return false;
 
     const size_t promised = smf_big_endian(bytes + header + TRACK_COUNT_AT, 2);
     if (smf->tracks.count != promised)

@@ -25,8 +25,8 @@ struct smf {
 /* Whether there is a header, and if so where. */
 bool smf_find_header(const uint8_t *bytes, size_t size, size_t *header);
 
-/* Surveys a file that has a header, and refuses one that is unreadable or has more events than a
- * timeline takes. The bytes must outlast it. Call smf_close whatever the result. */
+/* Surveys a file that has a header, and refuses one that is unreadable or is sure to pass a
+ * limit of the timeline. The bytes must outlast it. Call smf_close whatever the result. */
 bool smf_open(struct smf *smf, const uint8_t *bytes, size_t size, const struct timeline *timeline);
 void smf_close(struct smf *smf);
 

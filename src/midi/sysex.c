@@ -88,7 +88,7 @@ static const struct address_map xg_map = {
 static bool for_each_channel(struct device *device, bool (*action)(struct channel *))
 {
     for (size_t i = 0; i < MIDI_CHANNELS; i++)
-        if (device->channels[i] && !action(device->channels[i]))
+        if (device->channels[i] && !(take_visit(device->take) && action(device->channels[i])))
             return false;
     return true;
 }
@@ -119,6 +119,8 @@ static bool tune_class(struct channel *channel, uint32_t pitch_class, double sem
                        bool at_once)
 {
     float *tuning = &channel->setup.scale[pitch_class];
+    if (!take_visit(channel->device->take))
+        return false;
     if (*tuning == (float)semitones)
         return true;
     *tuning = (float)semitones;
@@ -160,7 +162,8 @@ static bool tune_key(struct device *device, uint8_t program, uint8_t key, const 
         return false;
     (*tuning)[key] = pitch[0] - key + fraction / (MIDI_WORD_MAX + 1.0);
     for (size_t i = 0; at_once && i < MIDI_CHANNELS; i++)
-        if (device->channels[i] && !keys_retune(device->channels[i], key))
+        if (device->channels[i] &&
+            !(take_visit(device->take) && keys_retune(device->channels[i], key)))
             return false;
     return true;
 }

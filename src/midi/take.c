@@ -26,6 +26,11 @@ bool take_change(struct take *take, struct change change)
     return timeline_add_change(take->timeline, change);
 }
 
+bool take_visit(struct take *take)
+{
+    return timeline_check_events(take->timeline, ++take->visits);
+}
+
 void take_release(struct take *take, note_id id, note_id successor)
 {
     if (take->is_rehearsal)

@@ -22,6 +22,7 @@ struct take {
     int64_t frame; /* the present */
     note_id notes; /* how many so far, and so the latest */
     size_t changes;
+    size_t visits;
 };
 
 /* Starts a note now. Its key stays down until take_release. */
@@ -29,6 +30,10 @@ bool take_note(struct take *take, struct note note, struct preset preset);
 
 /* Makes a change now. */
 bool take_change(struct take *take, struct change change);
+
+/* Counts one channel's share of a message to many. That takes time even where it changes nothing,
+ * so the limit on events holds for these too. */
+bool take_visit(struct take *take);
 
 /* Lets a note's key up now, or at the start of the note `successor` if there is one. */
 void take_release(struct take *take, note_id id, note_id successor);

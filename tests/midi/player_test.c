@@ -131,6 +131,25 @@ Test(player, events_that_multiply_are_counted_before_they_are_stored)
     fails_with(shell("neiro compile song.mid"), "limit of 20 million events");
 }
 
+Test(player, a_message_to_all_channels_counts_for_each_even_if_it_changes_nothing)
+{
+    const char *start = OPEN_TRACK;
+    for (int channel = 0; channel < 16; channel++)
+        start = test_format("%s +0 9%X 3C 64", start, channel);
+    write_repeated(start, "+0 F0 <7F 7F 08 08 03 7F 7F 40 40 40 40 40 40 40 40 40 40 40 40 F7>",
+                   20000000 / (16 * 12) + 1);
+    fails_with(shell("neiro compile song.mid"), "limit of 20 million events");
+}
+
+Test(player, the_length_limit_goes_by_the_tempos_in_force)
+{
+    /* A tempo of 1 microsecond to the quarter note makes anything short. */
+    write_midi("+0 90 3C 64 +1 FF 51 <00 00 01> +90000000 80 3C 00");
+    succeeds(shell("neiro compile song.mid"));
+    write_midi("+0 90 3C 64 +21600001 FF 51 <00 00 01> +1 80 3C 00");
+    fails_with(shell("neiro compile song.mid"), "limit of 6 hours");
+}
+
 Test(player, time_is_linear_with_thousands_of_keys_down, .timeout = 30)
 {
     /* A key stays down from the start, and 4000 notes overlap on another. */
