@@ -280,6 +280,7 @@ tests_unit_SOURCES = \
 	tests/cli/examples_test.c \
 	tests/cli/faults_test.c \
 	tests/cli/list_test.c \
+	tests/cli/manual_test.c \
 	tests/cli/render_test.c \
 	tests/cli/test_test.c \
 	tests/cli/tune_test.c \

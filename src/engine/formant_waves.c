@@ -207,7 +207,7 @@ bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *s
 struct mixture {
     int32_t count;
     int32_t vowels[FORMANT_MOST_VOWELS];
-    struct signal weights[FORMANT_MOST_VOWELS];
+    const struct signal *weights; /* of all the vowels */
 };
 
 /* Adds the mixture at one rung, of which `shares` is heard at each knot. */
@@ -225,15 +225,16 @@ static void add_rung(struct formant_waves *waves, const struct engine_block *blo
             const double shared = periods[i]->size * periods[k]->size *
                                   (k == i ? 1 : 2 * correlate(periods[i], periods[k]));
             for (int32_t knot = 0; knot < knots; knot++)
-                powers[knot] += shared * signal_at(mixture->weights[i], knot) *
-                                signal_at(mixture->weights[k], knot);
+                powers[knot] += shared * signal_at(mixture->weights[mixture->vowels[i]], knot) *
+                                signal_at(mixture->weights[mixture->vowels[k]], knot);
         }
     }
     for (int32_t i = 0; i < mixture->count; i++) {
         float gains[PADDED_BLOCK];
         for (int32_t knot = 0; knot < knots && mixture->count > 1; knot++)
-            gains[knot] = (float)(shares[knot] * signal_at(mixture->weights[i], knot) *
-                                  periods[i]->size / sqrt(powers[knot]));
+            gains[knot] =
+                (float)(shares[knot] * signal_at(mixture->weights[mixture->vowels[i]], knot) *
+                        periods[i]->size / sqrt(powers[knot]));
         block->kernels->oscillator->add_wave(
             block->out[0], block->grid, phases, NULL, periods[i]->wave,
             (struct signal){mixture->count > 1 ? gains : shares, true});
@@ -244,11 +245,9 @@ void formant_waves_play(struct formant_waves *waves, const struct engine_block *
                         const struct signal *weights)
 {
     const struct grid *grid = block->grid;
-    struct mixture mixture;
-    mixture.count = 0;
+    struct mixture mixture = {.weights = weights};
     for (int32_t i = 0; i < waves->count; i++) {
         mixture.vowels[mixture.count] = i;
-        mixture.weights[mixture.count] = weights[i];
         mixture.count += signal_range(weights[i], grid).high > 0;
     }
     struct phase_span phases[BLOCK_FRAMES];

@@ -105,7 +105,7 @@ static bool add_controls(struct part_track *track, const struct part_events *eve
     for (size_t i = 0; ok && curves && i < curves->count; i++) {
         const enum control control = curves->curves[i].control;
         const bool is_in_notes = control == CONTROL_GATE || control == CONTROL_VELOCITY;
-        if (is_reserved(control))
+        if (is_reserved((int)control))
             writer_warn(track->writer, LOSS_CONTROL, control_name(control).text);
         else if (!is_pedal(control) && !is_in_notes)
             ok = add_curve(track, &curves->curves[i]);
