@@ -160,6 +160,7 @@ libneiro_a_SOURCES = \
 	src/render/settle.c \
 	src/render/signals.c src/render/signals.h \
 	src/render/sources.c src/render/sources.h \
+	src/render/sway.c src/render/sway.h \
 	src/render/voice.c src/render/voice.h \
 	src/score/bars.c src/score/bars.h \
 	src/score/built_in.c \

@@ -24,6 +24,7 @@ static const double folding = PASSES - 0.5;   /* what lies under this does not c
 static const double triangle_deviation = 0.6; /* keeps the corners' aliases under -70 dB */
 
 struct fm_tables {
+    bool is_filled;
     float taps[PASSES][TAPS];
     float shapes[FM_LIST][WAVE_MAX_HARMONICS];
 };
@@ -46,6 +47,7 @@ static void fill_tables(struct fm_tables *tables)
                                               maths_kaiser(2 * delay / TAPS, kaiser_beta));
         }
     }
+    tables->is_filled = true;
     tables->shapes[FM_SINE][0] = 1;
     for (int32_t n = 1; n <= WAVE_MAX_HARMONICS; n += 2) {
         const double sign = n % 4 == 1 ? 1 : -1;
@@ -56,13 +58,9 @@ static void fill_tables(struct fm_tables *tables)
 
 static const struct fm_tables *shared_tables(struct workshop *workshop)
 {
-    struct fm_tables *tables = names_get(&workshop->shared, "fm");
-    if (tables)
-        return tables;
-    tables = arena_alloc(&workshop->arena, 1, sizeof *tables);
-    if (!tables || !names_set(&workshop->shared, &workshop->arena, "fm", tables))
-        return NULL;
-    fill_tables(tables);
+    struct fm_tables *tables = workshop_shared(workshop, "fm", sizeof *tables);
+    if (tables && !tables->is_filled)
+        fill_tables(tables);
     return tables;
 }
 

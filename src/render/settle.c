@@ -3,6 +3,7 @@
 
 #include "render/bounds.h"
 #include "render/signals.h"
+#include "render/sway.h"
 
 enum {
     CACHE_LINE = 64
@@ -18,9 +19,11 @@ bool signal_scratch_init(struct signal_scratch *scratch, struct arena *arena, si
     knots_init(&scratch->chooser, rate);
     scratch->knots = arena_alloc(arena, (nodes + 1) * PADDED_BLOCK, sizeof(float));
     scratch->ranges = arena_alloc(arena, nodes, sizeof(struct range));
+    scratch->swings = arena_alloc(arena, nodes, sizeof(float));
     scratch->moves = arena_alloc(arena, nodes, sizeof(bool));
     scratch->matters = arena_alloc(arena, nodes, sizeof(bool));
-    return scratch->knots && scratch->ranges && scratch->moves && scratch->matters;
+    return scratch->knots && scratch->ranges && scratch->swings && scratch->moves &&
+           scratch->matters;
 }
 
 int32_t signals_fade_frames(int32_t rate)
@@ -228,5 +231,6 @@ struct signals *signals_start(void *memory, const struct circuit *circuit,
             scratch->ranges[i] = (struct range){signals->held[i], signals->held[i]};
     }
     list_live_nodes(signals, scratch);
+    signals->sway = sway_measure(signals, scratch);
     return signals;
 }

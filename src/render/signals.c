@@ -50,7 +50,7 @@ static bool mark(struct signals *signals, const struct node *node, int64_t frame
     case EXPR_CONTROL:
         return curve_mark(&signals->curves[node->slot], frame, chooser);
     case EXPR_CYCLES:
-        cycles_mark(signals->held[node->a], signals->rate, chooser);
+        cycles_mark(signals->held[node->a], signals->rate, signals->sway, chooser);
         return true;
     default:
         return edges_mark(&signals->edges, frame, chooser);

@@ -16,6 +16,7 @@ struct signals {
     int64_t release;
     struct edges edges; /* its `frames` is how long the voice lasts */
     bool restless;      /* see struct engine_needs */
+    struct sway sway;
 
     /* For each node. */
     struct signal *now;
@@ -40,6 +41,7 @@ struct signal_scratch {
     struct knot_chooser chooser;
     float *knots;
     struct range *ranges; /* of each node, after signals_start */
+    float *swings;
     bool *moves;
     bool *matters;
 };

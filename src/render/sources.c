@@ -16,6 +16,7 @@ enum {
 /* A chord of this many octaves strays 0.1 % from an exponential, and one of a quarter of that
  * strays by -84 dB. */
 static const float steepest_per_cell = 0.125F;
+static const float loudest_image = 8e-5F; /* -82 dB */
 static const double easing_seconds = 0.01;
 
 static int32_t spacing_for(const struct segment *segment, int32_t cell)
@@ -146,10 +147,19 @@ void curve_fill(const struct curve_reader *reader, int64_t frame, const struct g
     }
 }
 
-void cycles_mark(float hertz, int32_t rate, struct knot_chooser *chooser)
+/* With N knots a cycle, each sideband has an image of 1 / N^2 of itself beside the knots' rate. */
+static bool is_rough(float cycles_a_frame, struct sway sway, int32_t step)
 {
+    const float per_knot = cycles_a_frame * (float)step;
+    return per_knot * KNOTS_PER_CYCLE > 1 ||
+           (sway.depth + sway.deviation * (float)step) * per_knot * per_knot > loudest_image;
+}
+
+void cycles_mark(float hertz, int32_t rate, struct sway sway, struct knot_chooser *chooser)
+{
+    const float cycles_a_frame = fabsf(hertz) / (float)rate;
     int32_t step = 2 * chooser->cell;
-    while (step > 1 && fabsf(hertz) * (float)(step * KNOTS_PER_CYCLE) > (float)rate)
+    while (step > 1 && is_rough(cycles_a_frame, sway, step))
         step /= 2;
     knots_require(chooser, step);
 }

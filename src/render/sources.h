@@ -40,8 +40,14 @@ bool curve_mark(struct curve_reader *reader, int64_t frame, struct knot_chooser 
 void curve_fill(const struct curve_reader *reader, int64_t frame, const struct grid *grid,
                 float *out);
 
+/* What a voice's oscillations do to it at most. */
+struct sway {
+    float depth;     /* a sideband over the carrier, from all but the pitch */
+    float deviation; /* of the frequency, in cycles a frame */
+};
+
 /* An oscillation always moves. `turns` is its phase, kept from block to block. */
-void cycles_mark(float hertz, int32_t rate, struct knot_chooser *chooser);
+void cycles_mark(float hertz, int32_t rate, struct sway sway, struct knot_chooser *chooser);
 void cycles_fill(double *turns, struct signal hertz, int32_t rate, const struct grid *grid,
                  const struct kernels *kernels, float *out);
 

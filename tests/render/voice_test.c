@@ -111,3 +111,28 @@ Test(voice, many_voices_sum_alike_on_any_number_of_threads)
         "part p it { repeat 20 { [c3 e g c4 e g]:128 } }",
         "");
 }
+
+/* The true sidebands lie within 250 Hz of the note, and the knots' images beyond. */
+Test(voice, a_deep_lfo_leaves_no_trace_of_its_knots)
+{
+    static const char *const layers[] = {
+        "additive { amp = 0.01 + 0.01 * lfo(7hz) }",
+        "additive { amp = lfo(5hz) }",
+        "additive { pan = lfo(7hz) }",
+        "additive { pitch = lfo(7hz) }",
+        "fm { index = 3 + 2 * lfo(5hz) }",
+    };
+    for (size_t i = 0; i < COUNT_OF(layers); i++) {
+        const struct sound both = excerpt(render_tone(layers[i], 2000), 0.5, 1.5);
+        const struct sound sound = side_of(both, both.left);
+        double strongest = level_at(sound, 4000);
+        double stray = 0;
+        for (int hertz = 0; hertz < 500; hertz++) {
+            const double level = level_at(sound, 2000 - hertz);
+            strongest = fmax(strongest, level);
+            stray = hertz > 250 ? fmax(stray, level) : stray;
+        }
+        cr_expect_lt(decibels(stray / strongest), -80, "%s: %.1f dB", layers[i],
+                     decibels(stray / strongest));
+    }
+}

@@ -1,0 +1,71 @@
+/* Carrying each sine's swing forward through the circuit, by the steepest slope of each node. */
+#include "render/sway.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "dsp/maths.h"
+
+static const double deepest = 4; /* past this, a swing is no longer heard as a pair of sidebands */
+
+static double size_of(struct range range)
+{
+    return maths_max(fabsf(range.low), fabsf(range.high));
+}
+
+static double swing_of(const struct circuit *circuit, uint16_t n,
+                       const struct signal_scratch *scratch)
+{
+    const struct node *node = &circuit->nodes[n];
+    const struct range *ranges = scratch->ranges;
+    const double a = scratch->swings[node->a];
+    const double b = scratch->swings[node->b];
+    switch (node->operation) {
+    case OPERATION_SINE:
+        return circuit->nodes[node->a].kind == EXPR_CYCLES ? 1 : 2 * MATHS_PI * a;
+    case OPERATION_MULTIPLY:
+        return a * size_of(ranges[node->b]) + b * size_of(ranges[node->a]);
+    case OPERATION_EXP2:
+        return a * MATHS_LN2 * ranges[n].high;
+    case OPERATION_ADD:
+    case OPERATION_SUBTRACT:
+    case OPERATION_MIN:
+    case OPERATION_MAX:
+        return a + b;
+    default:
+        return a + b > 0 ? ((double)ranges[n].high - ranges[n].low) / 2 : 0;
+    }
+}
+
+/* A gain's sidebands are half its swing, and its carrier is what is left, if that is stronger. */
+static double tremolo_depth(double swing, struct range range)
+{
+    return swing > 0 ? swing / maths_max(2 * (size_of(range) - swing), swing) : 0;
+}
+
+struct sway sway_measure(const struct signals *signals, struct signal_scratch *scratch)
+{
+    const struct circuit *circuit = signals->circuit;
+    bool oscillates = false;
+    for (uint16_t i = 0; i < signals->source_count; i++)
+        oscillates |= circuit->nodes[signals->sources[i]].kind == EXPR_CYCLES;
+    if (!oscillates)
+        return (struct sway){0};
+
+    float *swings = memset(scratch->swings, 0, circuit->node_count * sizeof *swings);
+    for (uint16_t i = 0; i < signals->live_count; i++) {
+        const uint16_t n = signals->live[i];
+        if (circuit->nodes[n].kind == EXPR_OPERATION || circuit->nodes[n].kind == EXPR_MAP)
+            swings[n] =
+                (float)maths_min(swing_of(circuit, n, scratch), size_of(scratch->ranges[n]));
+    }
+    double depth = 0;
+    for (size_t i = OUTPUT_AMPLITUDE; i < OUTPUT_COUNT; i++) {
+        const uint16_t n = circuit->outputs[i];
+        depth =
+            maths_max(depth, i < OUTPUT_PARAMETERS ? tremolo_depth(swings[n], scratch->ranges[n])
+                                                   : swings[n]);
+    }
+    return (struct sway){(float)maths_min(depth, deepest),
+                         swings[circuit->outputs[OUTPUT_FREQUENCY]]};
+}
