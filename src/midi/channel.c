@@ -1,8 +1,6 @@
 /* Controllers, registered parameters, banks and programs. */
 #include "midi/channel.h"
 
-#include <string.h>
-
 #include "midi/keys.h"
 
 enum {
@@ -102,14 +100,22 @@ bool channel_refresh(struct channel *channel)
            update(channel, CONTROL_MASTER, volume * volume);
 }
 
+/* A file may hold millions of resets, and this loop, having no branch, is vectorised. */
+static bool has_strayed(const struct channel *channel)
+{
+    int strays = 0;
+    for (int control = 0; control < CONTROL_CC_COUNT; control++)
+        strays += channel->controls[control] != default_of(channel, control);
+    return strays > 0;
+}
+
 bool channel_reset(struct channel *channel)
 {
     bool ok = keys_clear_pressure(channel) && restore(channel, CONTROL_PRESSURE);
     keys_release_all(channel);
     channel->setup = initial_setup(channel);
-    const bool has_strayed = memcmp(channel->controls, channel->device->take->timeline->defaults,
-                                    CONTROL_CC_COUNT * sizeof *channel->controls) != 0;
-    for (int control = 0; ok && has_strayed && control < CONTROL_CC_COUNT; control++)
+    const int controls_to_restore = has_strayed(channel) ? CONTROL_CC_COUNT : 0;
+    for (int control = 0; ok && control < controls_to_restore; control++)
         ok = restore(channel, control);
     return ok && channel_refresh(channel);
 }

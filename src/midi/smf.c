@@ -186,6 +186,15 @@ static bool read_through(struct survey *survey, struct smf_track *track, struct 
     return true;
 }
 
+/* Erased memory reads as FF, which is how a file from a card or a ROM may be padded. */
+static bool only_padding_is_left(const struct smf_track *track)
+{
+    uint32_t at = track->at;
+    while (at < track->end && track->file[at] == UINT8_MAX)
+        at++;
+    return at == track->end;
+}
+
 /* Ends a track where its messages do, and says what is wrong there. */
 static bool settle_end(struct survey *survey, struct smf_track *track, struct reading *reading)
 {
@@ -194,7 +203,7 @@ static bool settle_end(struct survey *survey, struct smf_track *track, struct re
         /* What follows an end-of-track is music only if it reads without a fault. */
         reading->read = reading->closed;
         report(survey, FAULT_JUNK, track->number, reading->read.at);
-    } else if (reading->read.at < reading->read.end) {
+    } else if (!only_padding_is_left(&reading->read)) {
         fault_report(&survey->smf->faults, reading->last.fault, reading->last.place);
         if (fault_is_fatal(reading->last.fault))
             return false;

@@ -174,3 +174,9 @@ Test(smf, a_sound_file_without_notes_is_silence)
     cr_assert_eq(stage->timeline.end, 5000);
     cr_assert_eq(stage->timeline.notes.count, 0);
 }
+
+Test(smf, padding_may_stand_in_place_of_the_end_of_track)
+{
+    assert_repaired(MIDI_HEADER(1, 1) "'MTrk' { " C_THEN_G " FF FF FF FF FF FF FF FF }",
+                    "no end-of-track");
+}
