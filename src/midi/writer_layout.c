@@ -4,10 +4,15 @@
 
 #include "midi/writer_part.h"
 
+enum {
+    MELODIC_CHANNELS = MIDI_CHANNELS - 1
+};
+
 /* Finer than a step of the bend wheel at its usual range. */
 static const double same_detune = 1e-4;
 
 struct lane {
+    bool has_played;
     double detune;
     int64_t busy_until;
     int64_t key_up[MIDI_KEYS]; /* of the last note on each key */
@@ -84,10 +89,35 @@ static int32_t closest_lane(const struct lane *lanes, int32_t count, double detu
     return closest;
 }
 
-static void assign_lanes(struct writer *writer, const struct part_events *events, int32_t most,
+/* Drums have the one lane; other notes open more as they need them. */
+static int32_t choose_lane(struct writer *writer, const struct part *part, struct lane *lanes,
+                           struct layout *layout, struct written_note *written)
+{
+    const bool is_drum = written->note->instrument->is_kit;
+    const int32_t first = is_drum ? 0 : layout->drum_lanes;
+    const int32_t count = is_drum ? 1 : layout->lane_count - first;
+    const int32_t idle = free_lane(lanes + first, count, written);
+    if (idle >= 0)
+        return first + idle;
+    if (!is_drum && count < MELODIC_CHANNELS) {
+        lanes[layout->lane_count] = (struct lane){0};
+        return layout->lane_count++;
+    }
+    writer_warn(writer, LOSS_NOTE, part->name);
+    const int32_t closest = first + closest_lane(lanes + first, count, written->detune);
+    written->detune = (float)lanes[closest].detune;
+    return closest;
+}
+
+static void assign_lanes(struct writer *writer, const struct part_events *events,
                          struct layout *layout)
 {
     struct lane lanes[MOST_LANES];
+    lanes[0] = (struct lane){0};
+    for (const struct written_note *written = events->notes; written; written = written->next)
+        layout->drum_lanes |= written->note->instrument->is_kit;
+    layout->lane_count = layout->drum_lanes;
+
     const struct written_note *previous = NULL;
     for (struct written_note *written = events->notes; written; written = written->next) {
         const struct note *note = written->note;
@@ -96,20 +126,14 @@ static void assign_lanes(struct writer *writer, const struct part_events *events
         written->program = previous && previous->note->instrument == note->instrument
                                ? previous->program
                                : nearest_program(writer, note->instrument);
-        int32_t lane = free_lane(lanes, layout->lane_count, written);
-        if (lane < 0 && layout->lane_count < most) {
-            lane = layout->lane_count++;
-            lanes[lane] = (struct lane){0};
-            layout->first_programs[lane] = written->program;
-        } else if (lane < 0) {
-            writer_warn(writer, LOSS_NOTE, events->part->name);
-            lane = closest_lane(lanes, most, written->detune);
-            written->detune = (float)lanes[lane].detune;
-        }
-        written->lane = (uint8_t)lane;
-        lanes[lane].detune = written->detune;
-        lanes[lane].busy_until = max_i64(lanes[lane].busy_until, note->frame + note->length);
-        lanes[lane].key_up[written->key] = note_off_frame(note);
+        written->lane = (uint8_t)choose_lane(writer, events->part, lanes, layout, written);
+        struct lane *lane = &lanes[written->lane];
+        if (!lane->has_played)
+            layout->first_programs[written->lane] = written->program;
+        lane->has_played = true;
+        lane->detune = written->detune;
+        lane->busy_until = max_i64(lane->busy_until, note->frame + note->length);
+        lane->key_up[written->key] = note_off_frame(note);
         previous = written;
     }
 }
@@ -137,19 +161,23 @@ static int32_t bend_range(struct writer *writer, const struct part_events *event
 
 /* A track has one port, so a part's lanes stay together. Each drum part has channel 10 of a port
  * to itself, which a player that knows no ports still plays as drums. */
-static void assign_channels(struct writer *writer, bool drums, struct layout *layout)
+static void assign_channels(struct writer *writer, struct layout *layout)
 {
-    if (drums) {
+    const int32_t melodic_lanes = layout->lane_count - layout->drum_lanes;
+    layout->channels[0] = MIDI_DRUM_CHANNEL;
+    if (melodic_lanes == 0) {
         layout->port = writer->drum_ports++;
-        layout->channels[0] = MIDI_DRUM_CHANNEL;
         return;
     }
-    if (writer->channels_taken + layout->lane_count > MOST_LANES) {
-        writer->port++;
-        writer->channels_taken = 0;
+    layout->port = writer->port + (writer->channels_taken + melodic_lanes > MELODIC_CHANNELS);
+    if (layout->drum_lanes > 0) {
+        layout->port = (int32_t)max_i64(layout->port, writer->drum_ports);
+        writer->drum_ports = layout->port + 1;
     }
-    layout->port = writer->port;
-    for (int32_t lane = 0; lane < layout->lane_count; lane++) {
+    if (layout->port != writer->port)
+        writer->channels_taken = 0;
+    writer->port = layout->port;
+    for (int32_t lane = layout->drum_lanes; lane < layout->lane_count; lane++) {
         const int32_t taken = writer->channels_taken++;
         layout->channels[lane] = (uint8_t)(taken + (taken >= MIDI_DRUM_CHANNEL));
     }
@@ -160,12 +188,11 @@ bool layout_part(struct writer *writer, const struct part_events *events, struct
     *layout = (struct layout){0};
     if (!events->notes)
         return true;
-    const bool drums = events->notes->note->instrument->is_kit;
-    assign_lanes(writer, events, drums ? 1 : MOST_LANES, layout);
-    if (layout->lane_count > 1)
+    assign_lanes(writer, events, layout);
+    if (layout->lane_count - layout->drum_lanes > 1)
         writer_warn(writer, LOSS_CHANNEL, events->part->name);
     layout->bend_range = bend_range(writer, events);
-    assign_channels(writer, drums, layout);
+    assign_channels(writer, layout);
     return layout->port < MIDI_PORTS ||
            diag_error(writer->timeline->workshop->diag, writer->timeline->name,
                       "part '%s' takes the piece past MIDI's limit of %d ports", events->part->name,

@@ -10,7 +10,7 @@
 #include "midi/writer_ticker.h"
 
 enum {
-    MOST_LANES = MIDI_CHANNELS - 1,
+    MOST_LANES = MIDI_CHANNELS,
     USUAL_BEND_RANGE = 2,
 };
 
@@ -61,6 +61,7 @@ struct part_events {
 struct layout {
     int32_t port;
     int32_t lane_count; /* 0 for a part without notes */
+    int32_t drum_lanes; /* 0 or 1; it comes first */
     uint8_t channels[MOST_LANES];
     uint8_t first_programs[MOST_LANES];
     int32_t bend_range; /* semitones */
