@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "timeline/pedal.h"
+
 enum {
     MOST_STEPS_A_SECOND = 200, /* of a ramp */
     BEND_STEPS_A_SEMITONE = 100,
@@ -57,11 +59,6 @@ static bool add_control(struct part_track *track, int64_t frame, enum control co
     return add(track, ACTION_CONTROL, 0, (struct event){frame, .control = control, .value = value});
 }
 
-static bool is_pedal(enum control control)
-{
-    return control == CONTROL_PEDAL || control == CONTROL_SOSTENUTO;
-}
-
 /* Sent as they stand, these would undo the writer's own choice of programs and bend ranges. */
 static bool is_reserved(int control)
 {
@@ -107,16 +104,15 @@ static bool add_controls(struct part_track *track, const struct part_events *eve
         const bool is_in_notes = control == CONTROL_GATE || control == CONTROL_VELOCITY;
         if (is_reserved((int)control))
             writer_warn(track->writer, LOSS_CONTROL, control_name(control).text);
-        else if (!is_pedal(control) && !is_in_notes)
+        else if (!control_is_pedal(control) && !is_in_notes)
             ok = add_curve(track, &curves->curves[i]);
     }
     /* A curve cannot show a pedal that goes up and down again within a frame. */
     for (const struct written_change *link = events->changes; ok && link; link = link->next) {
-        const struct change *change = link->change;
-        if (is_pedal(change->control))
-            ok = add(
-                track, ACTION_CONTROL, change->order,
-                (struct event){change->frame, .control = change->control, .value = change->value});
+        struct change step;
+        if (pedal_step(track->writer->timeline, link->change, &step))
+            ok = add(track, ACTION_CONTROL, step.order,
+                     (struct event){step.frame, .control = step.control, .value = step.value});
     }
     return ok;
 }

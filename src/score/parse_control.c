@@ -135,9 +135,7 @@ bool parse_ramp(struct parser *parser, struct music *music)
     const struct place name = parser->token.place;
     if (!parse_set(parser, music))
         return false;
-    const enum control control = music->target->control;
-    if (control == CONTROL_METER || control == CONTROL_PEDAL)
-        return diag_error_at(parser->lexer.diag, name, "the %s cannot ramp; use 'set'",
-                             control_name(control).text);
+    if (music->target->control == CONTROL_METER)
+        return diag_error_at(parser->lexer.diag, name, "the meter cannot ramp; use 'set'");
     return parse_length(parser, &music->length);
 }

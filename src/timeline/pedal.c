@@ -2,6 +2,8 @@
  * keys were down when it was pressed. */
 #include "timeline/pedal.h"
 
+static const float HALF_WAY = 0.5F;
+
 /* Several things on one frame happen in playing order. */
 struct moment {
     int64_t frame;
@@ -25,13 +27,33 @@ static bool is_before(struct moment a, struct moment b)
     return a.frame != b.frame ? a.frame < b.frame : a.order < b.order;
 }
 
+bool pedal_step(const struct timeline *timeline, const struct change *change, struct change *step)
+{
+    *step = *change;
+    if (!control_is_pedal(change->control) || change->length == 0)
+        return control_is_pedal(change->control);
+
+    /* The curve knows where the ramp starts from, and whether a later change cuts it short. */
+    const struct curve *curve =
+        curve_set_find(timeline->parts.items[change->part].curves, change->control);
+    const size_t point = curve_seek(curve, change->frame);
+    const struct curve_point *from = &curve->points[point];
+    if (point + 1 == curve->count || (from->after >= HALF_WAY) == (from[1].before >= HALF_WAY))
+        return false;
+    const double along = (HALF_WAY - from->after) / (from[1].before - from->after);
+    step->frame = from->frame + maths_frames(along, (double)(from[1].frame - from->frame));
+    step->length = 0;
+    step->value = from->after >= HALF_WAY ? 0 : 1;
+    return true;
+}
+
 static bool record(press_list *presses, const struct change *change)
 {
     const struct moment now = {change->frame, change->order};
     const struct moment never = {FRAME_NEVER, 0};
     struct press *last = presses->count ? &presses->items[presses->count - 1] : NULL;
     const bool was_down = last && last->up.frame == FRAME_NEVER;
-    const bool is_down = change->value >= 0.5F;
+    const bool is_down = change->value >= HALF_WAY;
     if (was_down && !is_down)
         last->up = now;
     return was_down || !is_down || array_push(presses, (struct press){now, never});
@@ -70,11 +92,11 @@ bool pedal_apply(struct timeline *timeline)
     struct pedals *parts = calloc(timeline->parts.count + 1, sizeof *parts);
     bool ok = parts != NULL;
     for (size_t i = 0; ok && i < timeline->changes.count; i++) {
-        const struct change *change = &timeline->changes.items[i];
-        if (change->control == CONTROL_PEDAL)
-            ok = record(&parts[change->part].damper, change);
-        else if (change->control == CONTROL_SOSTENUTO)
-            ok = record(&parts[change->part].sostenuto, change);
+        struct change step;
+        if (!pedal_step(timeline, &timeline->changes.items[i], &step))
+            continue;
+        struct pedals *pedals = &parts[step.part];
+        ok = record(step.control == CONTROL_PEDAL ? &pedals->damper : &pedals->sostenuto, &step);
     }
     for (size_t i = 0; ok && i < timeline->notes.count; i++) {
         struct note *note = &timeline->notes.items[i];

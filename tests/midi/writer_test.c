@@ -71,6 +71,24 @@ Test(midi_writer, drums_take_channel_10_and_further_parts_further_ports)
     }
 }
 
+Test(midi_writer, a_part_may_change_between_drums_and_notes)
+{
+    const struct rows notes = rows_of(read_back("part a drums { kick } part b flute { r c }"
+                                                "part b drums { snare } part b cello { d }"),
+                                      "note");
+    const char *const instruments[] = {"drums", "flute", "drums", "cello"};
+    cr_assert_eq(notes.count, COUNT_OF(instruments));
+    for (size_t i = 0; i < notes.count; i++)
+        cr_assert_str_eq(notes.items[i].instrument, instruments[i]);
+    cr_assert_str_neq(notes.items[0].part, notes.items[2].part);
+}
+
+Test(midi_writer, a_pedal_on_a_ramp_comes_back_where_it_acts)
+{
+    const struct run run = read_back("part p flute { ramp pedal 1 :1 c d e f }");
+    cr_assert_eq(rows_of(run, "pedal").items[0].frame, 44100);
+}
+
 Test(midi_writer, an_instrument_gets_the_program_of_the_one_that_it_uses)
 {
     const char *score = "instrument x { use cello { amp = 0.5 } } part p x { c }";
