@@ -60,6 +60,12 @@ static double read_digits(struct scale_reader *reader, double *number)
     return scale;
 }
 
+/* Other programs write 7\12, 3:2 or 1e2, and the first number alone would be a wrong pitch. */
+static bool number_goes_on(const char *at)
+{
+    return at[0] != '\0' && strchr("\\:^*eE", at[0]) && at[1] >= '0' && at[1] <= '9';
+}
+
 static bool read_pitch(struct scale_reader *reader, double *semitones)
 {
     const double sign = *reader->at == '-' ? -1 : 1;
@@ -87,7 +93,7 @@ static bool read_pitch(struct scale_reader *reader, double *semitones)
               denominator < 1e300;
         *semitones = ok ? 12 * maths_log2(number / denominator) : 0;
     }
-    return (ok && *semitones > -1e6 && *semitones < 1e6) ||
+    return (ok && !number_goes_on(reader->at) && *semitones > -1e6 && *semitones < 1e6) ||
            diag_error_at(reader->diag, reader->line,
                          "expected a pitch: cents such as 701.955, or a ratio above 0 such as 3/2");
 }

@@ -39,3 +39,12 @@ Test(tuning, a_faulty_scale_is_refused_at_its_line)
         assert_one_error("tuning \"s.scl\" part p sine { c }", cases[i][1]);
     }
 }
+
+Test(tuning, another_notation_is_not_taken_for_a_number_and_a_remark)
+{
+    static const char *const pitches[] = {"7\\12", "3:2", "2^3", "7.0e2"};
+    for (size_t i = 0; i < COUNT_OF(pitches); i++) {
+        write_text("in.scl", test_format("A scale\n2\n%s\n2/1\n", pitches[i]));
+        assert_one_error("tuning \"in.scl\" part p sine { c }", "expected a pitch");
+    }
+}
