@@ -4,6 +4,7 @@
 #include <criterion/hooks.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
+
+extern char **environ;
 
 enum {
     SIGNAL_STATUS = 128
@@ -126,16 +129,16 @@ struct run shell(const char *format, ...)
 
     /* The captured streams lie beside the folder, so that they are not among its files. */
     const char *here = test_path("");
-    const char *script = test_format("exec </dev/null >'%s.out' 2>'%s.err'; cd '%s' || exit; "
-                                     "export PATH='%s':\"$PATH\" SOURCE='%s'\n%s",
-                                     folder, folder, here, NEIRO_BUILD, NEIRO_SOURCE, line);
-    const pid_t child = fork();
-    if (child == 0) {
-        execl("/bin/sh", "sh", "-c", script, (char *)NULL);
-        _exit(EXIT_FAILURE);
-    }
+    char *script = arena_format(&arena,
+                                "exec </dev/null >'%s.out' 2>'%s.err'; cd '%s' || exit; "
+                                "export PATH='%s':\"$PATH\" SOURCE='%s'\n%s",
+                                folder, folder, here, NEIRO_BUILD, NEIRO_SOURCE, line);
+    /* A fork would copy the tables of all the test's memory, and then fault on each page. */
+    char *const words[] = {(char[]){"sh"}, (char[]){"-c"}, script, NULL};
+    pid_t child = 0;
     int status = 0;
-    cr_assert(child > 0 && waitpid(child, &status, 0) == child);
+    cr_assert_eq(posix_spawn(&child, "/bin/sh", NULL, NULL, words, environ), 0);
+    cr_assert_eq(waitpid(child, &status, 0), child);
     return (struct run){
         WIFSIGNALED(status) ? SIGNAL_STATUS + WTERMSIG(status) : WEXITSTATUS(status),
         read_bytes(test_format("%s.out", folder)),

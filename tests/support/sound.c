@@ -7,6 +7,10 @@
 
 #include "dsp/kernels.h"
 
+enum {
+    BATCH_SAMPLES = 16384
+};
+
 static const double window_beta = 14;
 static const double main_lobe = 4.6;
 
@@ -16,18 +20,20 @@ struct sound read_sound(const char *name)
     SNDFILE *file = sf_open(test_path(name), SFM_READ, &info);
     cr_assert_not_null(file, "%s: %s", name, sf_strerror(NULL));
     const size_t channels = (size_t)info.channels;
-    float *samples = test_alloc((size_t)info.frames, channels * sizeof(float));
-    const size_t frames = (size_t)sf_readf_float(file, samples, info.frames);
-    sf_close(file);
-
-    float *mono = test_alloc(3 * frames, sizeof(float));
-    float *left = mono + frames;
-    float *right = left + frames;
-    for (size_t i = 0; i < frames; i++) {
-        left[i] = samples[i * channels];
-        right[i] = samples[i * channels + channels - 1];
-        mono[i] = (left[i] + right[i]) / 2;
+    float *mono = test_alloc((size_t)info.frames, 3 * sizeof(float));
+    float *left = mono + info.frames;
+    float *right = left + info.frames;
+    float batch[BATCH_SAMPLES];
+    size_t frames = 0;
+    for (sf_count_t count = 1; count > 0;) {
+        count = sf_readf_float(file, batch, BATCH_SAMPLES / info.channels);
+        for (size_t i = 0; i < (size_t)count && frames < (size_t)info.frames; i++, frames++) {
+            left[frames] = batch[i * channels];
+            right[frames] = batch[i * channels + channels - 1];
+            mono[frames] = (left[frames] + right[frames]) / 2;
+        }
     }
+    sf_close(file);
     return (struct sound){mono, left, right, frames, info.samplerate};
 }
 
@@ -200,22 +206,45 @@ struct spectrum {
     double bin_hertz;
 };
 
+/* A plan costs more than a transform, and fresh memory more still, so both are kept for a size. */
+struct transformer {
+    int size;
+    kiss_fftr_cfg plan;
+    float *windowed;
+    kiss_fft_cpx *transform;
+    double *levels;
+};
+
+static struct transformer transformer_for(int size)
+{
+    static struct transformer kept;
+    if (kept.size != size) {
+        size_t bytes = 0;
+        kiss_fftr_alloc(size, 0, NULL, &bytes);
+        kept = (struct transformer){
+            size,
+            kiss_fftr_alloc(size, 0, test_alloc(bytes, 1), &bytes),
+            test_alloc((size_t)size, sizeof(float)),
+            test_alloc((size_t)size / 2 + 1, sizeof(kiss_fft_cpx)),
+            test_alloc((size_t)size / 2 + 1, sizeof(double)),
+        };
+    }
+    return kept;
+}
+
+/* It lasts until the next call. */
 static struct spectrum spectrum_of(struct sound sound)
 {
     const int size = kiss_fftr_next_fast_size_real(2 * (int)sound.frames);
     const size_t bins = (size_t)size / 2 + 1;
     const double *window = window_for(sound.frames);
-    float *windowed = test_alloc((size_t)size, sizeof *windowed);
-    kiss_fft_cpx *transform = test_alloc(bins, sizeof *transform);
-    double *levels = test_alloc(bins, sizeof *levels);
-    for (size_t i = 0; i < sound.frames; i++)
-        windowed[i] = (float)(sound.mono[i] * window[i]);
-    kiss_fftr_cfg plan = kiss_fftr_alloc(size, 0, NULL, NULL);
-    kiss_fftr(plan, windowed, transform);
-    kiss_fftr_free(plan);
+    const struct transformer fft = transformer_for(size);
+    for (size_t i = 0; i < (size_t)size; i++)
+        fft.windowed[i] = i < sound.frames ? (float)(sound.mono[i] * window[i]) : 0;
+    kiss_fftr(fft.plan, fft.windowed, fft.transform);
     for (size_t i = 0; i < bins; i++)
-        levels[i] = hypotf(transform[i].r, transform[i].i);
-    return (struct spectrum){levels, bins, (double)sound.rate / size};
+        fft.levels[i] = hypotf(fft.transform[i].r, fft.transform[i].i);
+    return (struct spectrum){fft.levels, bins, (double)sound.rate / size};
 }
 
 double pitch_near(struct sound sound, double hertz)
