@@ -33,6 +33,7 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
 };
 
 static const double seam_seconds = 0.02;
+static const float plain_step = 1.1F; /* of the sharpest corner elsewhere */
 
 /* A recording as it is played, with one loop at one quality. */
 struct take {
@@ -80,18 +81,35 @@ static bool find_loop(const struct recording *recording, const struct setting *l
            diag_error_at(diag, loop->place, "this loop is empty");
 }
 
+/* How far the loop's start is from where its end was heading. At the file's end that is a guess, so
+ * it counts only if it stands out from the recording's own corners; and a short file looped whole
+ * is one period of a wave, whose step belongs to it. */
+static float step_at_seam(const float *original, const struct tape *tape, int64_t longest_seam)
+{
+    const float *start = original + tape->loop_start;
+    const float *end = original + tape->loop_end;
+    if (tape->loop_end < tape->length)
+        return start[0] - end[0];
+    if (tape->loop_start == 0 && tape->length < 2 * longest_seam)
+        return 0;
+    float sharpest = 0;
+    for (const float *at = start; at + 2 < end; at++)
+        sharpest = fmaxf(sharpest, fabsf(at[2] - 2 * at[1] + at[0]));
+    const float step = start[0] - 2 * end[-1] + end[-2];
+    return fabsf(step) > plain_step * sharpest ? step : 0;
+}
+
 /* The end of a loop fades into what leads up to its start, so the seam cannot click. Where too
  * little does, the step at the seam is spread out instead. */
 static void hide_seam(float *samples, const float *original, const struct tape *tape, int32_t rate)
 {
-    const int64_t length = tape->loop_end - tape->loop_start;
-    const int64_t seam = min_i64(maths_frames(seam_seconds, rate), length / 2);
-    const float *start = original + tape->loop_start;
-    const float *end = original + tape->loop_end;
+    const int64_t longest = maths_frames(seam_seconds, rate);
+    const int64_t seam = min_i64(longest, (tape->loop_end - tape->loop_start) / 2);
+    const bool fades = tape->loop_start >= seam;
+    const float step = fades ? 0 : step_at_seam(original, tape, longest);
     for (int64_t back = 1; back <= seam; back++) {
-        float change = start[0] - (tape->loop_end < tape->length ? end[0] : 2 * end[-1] - end[-2]);
-        if (tape->loop_start >= seam)
-            change = start[-back] - end[-back];
+        const float change =
+            fades ? original[tape->loop_start - back] - original[tape->loop_end - back] : step;
         samples[tape->loop_end - back] +=
             change * (float)maths_smoothstep(1 - (double)back / (double)seam);
     }

@@ -58,13 +58,27 @@ Test(sample, a_careless_loop_does_not_click)
     for (int i = 0; i < TEST_RATE; i++)
         samples[i] = (float)sin(2 * M_PI * 200 * i / TEST_RATE);
     write_sound("note.wav", samples, TEST_RATE, TEST_RATE);
-    static const char *const loops[] = {"101.2ms..303.7ms", "1.2ms..303.7ms"};
+    static const char *const loops[] = {"101.2ms..303.7ms", "1.2ms..303.7ms", "1.2ms.."};
     for (size_t i = 0; i < COUNT_OF(loops); i++)
         assert_under(
             power_between(
                 excerpt(play(test_format("root = 200hz; loop = %s", loops[i]), 200), 0.1, 1.9),
                 2000, 22050),
             1e-6);
+}
+
+Test(sample, a_whole_file_that_loops_well_is_left_as_it_is)
+{
+    write_saw("note.wav", 200, 0.1, TEST_RATE);
+    assert_under(stray_db(excerpt(play("root = 200hz; loop = 0s..", 700), 0.5, 1.5), 700), -80);
+
+    float ramp[100];
+    for (size_t i = 0; i < COUNT_OF(ramp); i++)
+        ramp[i] = (float)i / 100 - 0.495F;
+    write_sound("note.wav", ramp, COUNT_OF(ramp), TEST_RATE);
+    const struct sound saw = excerpt(play("root = 441hz; loop = 0s..", 300), 0.5, 1.5);
+    for (int n = 1; n <= 5; n++)
+        assert_near(level_at(saw, 300 * n) / TONE_LEVEL, 1 / (M_PI * n), 1e-3);
 }
 
 Test(sample, takes_the_files_own_root_loop_and_sides)
