@@ -29,18 +29,26 @@ struct session {
     float peak;
 };
 
+/* `share` is of the present file. False if the run is interrupted. */
+static bool go_on(const struct session *session, double share)
+{
+    progress_show(&session->reporter->progress,
+                  ((double)session->written + share) / (double)session->files);
+    return !interrupt_pending();
+}
+
 static bool pour(struct session *session, struct mixer *mixer, struct output *output)
 {
     struct writer *writer = writer_open(output, &session->format, session->piece.workshop.kernels);
     if (!writer)
         return false;
     bool ok = true;
+    for (double done = 0; ok && done < 1;)
+        ok = go_on(session, done) && mixer_catch_up(mixer, &done);
     struct stereo stereo = {0};
     for (int64_t done = 0; ok && done < session->format.frames; done += stereo.frames) {
-        const double share = (double)done / (double)session->format.frames;
-        progress_show(&session->reporter->progress,
-                      ((double)session->written + share) / (double)session->files);
-        ok = !interrupt_pending() && mixer_next(mixer, &stereo) &&
+        ok = go_on(session, (double)done / (double)session->format.frames) &&
+             mixer_next(mixer, &stereo) &&
              writer_write(writer, (const float *const[]){stereo.left, stereo.right}, stereo.frames);
     }
     session->written++;

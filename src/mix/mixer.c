@@ -137,6 +137,20 @@ static bool advance(struct mixer *mixer)
     return true;
 }
 
+bool mixer_catch_up(struct mixer *mixer, double *done)
+{
+    const struct mix_settings *settings = &mixer->settings;
+    *done = 1;
+    if (!mixer->wet || settings->from == settings->to ||
+        mixer->ahead + CHUNK_FRAMES >= settings->from)
+        return true;
+    const uint64_t mode = denormals_flush();
+    const bool ok = advance(mixer);
+    denormals_restore(mode);
+    *done = (double)mixer->ahead / (double)settings->from;
+    return ok;
+}
+
 bool mixer_next(struct mixer *mixer, struct stereo *stereo)
 {
     const uint64_t mode = denormals_flush();

@@ -37,6 +37,10 @@ struct mixer *mixer_open(const struct plan *plan, const struct mix_settings *set
 /* How many frames there will be in all. */
 int64_t mixer_length(const struct mixer *mixer);
 
+/* With effects, all that comes before `from` must be rendered too. mixer_next would do that in one
+ * go; this does a chunk of it, and gives the share that is done: 1 when nothing is left. */
+bool mixer_catch_up(struct mixer *mixer, double *done);
+
 /* The next frames: up to CHUNK_FRAMES of them, and none at the end. */
 bool mixer_next(struct mixer *mixer, struct stereo *stereo);
 

@@ -65,6 +65,16 @@ Test(faults, a_signal_in_mid_render_discards_the_output)
     }
 }
 
+Test(faults, a_signal_is_heard_on_the_way_to_a_late_range)
+{
+    write_text("long.score", "part p sine { set reverb 1 [c e g]:20000s }");
+    const struct run run = shell(
+        "(until ls .neiro-* >/dev/null 2>&1 || ! kill -0 $$; do sleep 0.01; done; kill $$) &\n"
+        "ulimit -t 5; exec neiro long.score -o a.wav -r 192000 --from 19999s");
+    cr_assert_eq(run.status, SIGNAL_STATUS + SIGTERM);
+    assert_untouched();
+}
+
 /* Fails allocations ever further apart, until the command needs no more than that. */
 static void starve(const char *arguments)
 {
