@@ -120,6 +120,6 @@ bool format_describe(const struct audio_format *format, struct output *output, S
     if (type == SF_FORMAT_MPEG && !is_mpeg_rate(format->rate))
         return diag_error(
             output->diag, output->name,
-            "MP3 takes a rate of 32000, 44100 or 48000, or a half or a quarter of one");
+            "MP3 takes sample rates of 32000, 44100 and 48000, their halves and their quarters");
     return true;
 }

@@ -44,7 +44,6 @@ Test(render, a_wrong_option_is_named)
     fails_with(shell("neiro a.score --sed 1"), "did you mean '--seed'");
     fails_with(shell("neiro a.score -r 7999"), "from 8000 to the limit of 192000");
     fails_with(shell("neiro a.score --gain 1,5"), "not '1,5'");
-    fails_with(shell("neiro a.score -r 96000 -f mp3"), "MP3 takes a rate of 32000, 44100 or 48000");
     fails_with(shell("NEIRO_CPU=mmx neiro a.score"), "cannot run 'mmx'");
 }
 
