@@ -65,9 +65,10 @@ static bool reaches(const struct finding *cause, const struct finding *symptom)
 
 static void hide_symptoms(findings *list, const struct cause *rule, struct finding *cause)
 {
-    /* An onset is a moment, but the note that it starts goes on. */
-    const double slack =
-        cause->change == CHANGE_ONSET ? SLICE_WINDOW_SECONDS : SLICE_WINDOW_SECONDS / 4;
+    /* An onset is a moment, but its note goes on; and a note's release may be too faint to follow.
+     */
+    const bool goes_on = cause->change == CHANGE_ONSET || cause->change == CHANGE_NOTE;
+    const double slack = SLICE_WINDOW_SECONDS * (goes_on ? 1 : 0.25);
     for (size_t i = 0; i < list->count; i++) {
         struct finding *symptom = &list->items[i];
         const uint32_t kind = UINT32_C(1) << symptom->change;
@@ -77,8 +78,9 @@ static void hide_symptoms(findings *list, const struct cause *rule, struct findi
         /* A note known by its pitch is the better account of a click, or of a bare onset. */
         if (symptom->change == CHANGE_NOTE &&
             (cause->change == CHANGE_NOTE || cause->change == CHANGE_CLICK))
-            symptom->explained =
-                symptom->hz == 0 && (cause->hz > 0 || cause->change == CHANGE_CLICK);
+            symptom->explained = symptom->hz == 0 &&
+                                 finding_overlaps(cause, symptom, SLICE_WINDOW_SECONDS / 4) &&
+                                 (cause->hz > 0 || cause->change == CHANGE_CLICK);
         else
             symptom->explained =
                 rule->always & kind || (rule->unless_steady & kind && !symptom->steady);

@@ -103,7 +103,7 @@ static bool judge_onset(struct comparison *comparison, int side, const struct on
     const double swell = comparison_level_doubt(comparison, finding.slice);
     const double later_swell = fmin(comparison_level_doubt(comparison, finding.slice + 1),
                                     comparison_level_doubt(comparison, finding.slice + 2));
-    finding.doubtful = fabs(move_ms) <= sure_ms + fmin(4 * later_swell, 1.5) ||
+    finding.doubtful = fabs(move_ms) <= sure_ms + fmin(4 * later_swell, 1.1) ||
                        onset->strength < fmin(swell, sure_strength);
     finding.change = CHANGE_ONSET;
     finding.size = move_ms;

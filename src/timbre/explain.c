@@ -133,7 +133,7 @@ bool explain_chords(struct comparison *comparison)
 
 /* The harmonics of one note that both sounds have, from low to high. */
 struct series {
-    const struct pair *pairs[HIGHEST_HARMONIC];
+    struct pair pairs[HIGHEST_HARMONIC];
     int count;
 };
 
@@ -148,9 +148,9 @@ static void collect_series(const struct comparison *comparison, const struct fin
         if (pair->only || number == 0)
             continue;
         if (number > last)
-            series->pairs[series->count++] = pair;
-        else if (number == last && pair->db[0] > series->pairs[series->count - 1]->db[0])
-            series->pairs[series->count - 1] = pair;
+            series->pairs[series->count++] = *pair;
+        else if (number == last && pair->db[0] > series->pairs[series->count - 1].db[0])
+            series->pairs[series->count - 1] = *pair;
         last = number > last ? number : last;
     }
 }
@@ -159,10 +159,10 @@ static void collect_series(const struct comparison *comparison, const struct fin
 static int climb(const struct series *series, int side, int index)
 {
     while (index >= 0 && index < series->count) {
-        const float here = series->pairs[index]->db[side];
-        const float below = index > 0 ? series->pairs[index - 1]->db[side] : -INFINITY;
+        const float here = series->pairs[index].db[side];
+        const float below = index > 0 ? series->pairs[index - 1].db[side] : -INFINITY;
         const float above =
-            index + 1 < series->count ? series->pairs[index + 1]->db[side] : -INFINITY;
+            index + 1 < series->count ? series->pairs[index + 1].db[side] : -INFINITY;
         if (here >= below && here >= above)
             return index > 0 && index + 1 < series->count ? index : -1;
         index += above > below ? 1 : -1;
@@ -176,8 +176,8 @@ static double centre_hz(const struct series *series, int side, int top)
     double hz[3];
     double depth[3];
     for (int i = 0; i < 3; i++) {
-        hz[i] = series->pairs[top - 1 + i]->hz;
-        depth[i] = db_to_amplitude(-series->pairs[top - 1 + i]->db[side]);
+        hz[i] = series->pairs[top - 1 + i].hz;
+        depth[i] = db_to_amplitude(-series->pairs[top - 1 + i].db[side]);
     }
     const double falling = (depth[0] - depth[1]) / (hz[1] - hz[0]);
     const double rising = (depth[2] - depth[1]) / (hz[2] - hz[1]);
@@ -193,7 +193,7 @@ static bool has_moved(const struct series *series, int top, double way)
     int following = 0;
     bool fades = false;
     for (int i = top > 3 ? top - 3 : 0; i < series->count; i++) {
-        const double change = way * (series->pairs[i]->db[1] - series->pairs[i]->db[0]);
+        const double change = way * (series->pairs[i].db[1] - series->pairs[i].db[0]);
         lost = i <= top ? fmax(lost, -change) : lost;
         gained = i >= top ? fmax(gained, change) : gained;
         following += abs(i - top) <= 2 && (i < top ? -change : change) > 0.05;
@@ -208,7 +208,7 @@ static void try_formant(const struct comparison *comparison, struct finding *fin
     struct series series = {0};
     collect_series(comparison, finding, &series);
     int index = 0;
-    while (index < series.count && series.pairs[index]->hz < finding->hz - 1)
+    while (index < series.count && series.pairs[index].hz < finding->hz - 1)
         index++;
     const int top = climb(&series, 0, index);
     const int other_top = climb(&series, 1, top);
