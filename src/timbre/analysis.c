@@ -149,10 +149,9 @@ static bool measure(struct analysis *analysis, int64_t end_frame)
 
 static void append(struct analysis *analysis, struct audio_block block)
 {
-    const struct audio_block whole = block;
     float peak = analysis->peak;
-    for (int64_t i = 0; i < (int64_t)whole.frames * whole.channels; i++)
-        peak = fabsf(whole.samples[i]) > peak ? fabsf(whole.samples[i]) : peak;
+    for (int64_t i = 0; i < (int64_t)block.frames * block.channels; i++)
+        peak = fabsf(block.samples[i]) > peak ? fabsf(block.samples[i]) : peak;
     analysis->peak = peak;
 
     for (int32_t i = analysis->filled; i < analysis->filled + block.frames; i++) {
@@ -233,7 +232,9 @@ uint64_t analysis_hash_add(uint64_t hash, struct audio_block block)
             memcpy(&bits[0], block.samples++, sizeof(float));
             if (channel + 1 < block.channels)
                 memcpy(&bits[1], block.samples++, sizeof(float));
-            hash = hash_mix(hash, (uint64_t)bits[1] << 32 | bits[0]);
+
+            /* The stirring of a frame does not wait for the hash so far. */
+            hash = (hash << 23 | hash >> 41) * 5 + hash_mix(0, (uint64_t)bits[1] << 32 | bits[0]);
         }
     }
     return hash;

@@ -6,7 +6,7 @@
 #include "dsp/maths.h"
 
 enum {
-    FLOOR_SAMPLES = 96,
+    FLOOR_SAMPLES = 52,
     FLOOR_RANGE_DB = 84, /* below the strongest bin; further down lies the window's own leakage */
     BAND_RANGE_DB = 66,
     LOWEST_FLOOR_DB = -112,
@@ -63,15 +63,10 @@ static float select_rank(float *values, int32_t count, int32_t rank)
 }
 
 /* The power of noise in a bin is exponentially distributed, so any quantile gives its mean. This
- * one falls between the partials even of a low chord. A lower one would miss noise that ends in the
- * band.
- */
-static double measure_floor(const struct slicer *slicer, int band)
+ * one falls between the partials even of a low chord. */
+static double mean_noise(const struct slicer *slicer, double low, double high)
 {
     const double quantile = 0.4;
-    const struct spectrum *spectrum = &slicer->spectrum;
-    const double low = band_edge_hz(band) / spectrum->bin_hz;
-    const double high = fmin(band_edge_hz(band + 1) / spectrum->bin_hz, spectrum->bins - 1);
     const int32_t count = (int32_t)fmin(high - low, FLOOR_SAMPLES);
     if (count < 1)
         return 0;
@@ -83,6 +78,19 @@ static double measure_floor(const struct slicer *slicer, int band)
         values[i] = slicer->power[(int32_t)(low + offset + 0.5)];
     }
     return select_rank(values, count, (int32_t)(quantile * count)) / -log(1 - quantile);
+}
+
+/* Noise that ends within a band may fill too little of it for the quantile, but then fills a half.
+ */
+static double measure_floor(const struct slicer *slicer, int band)
+{
+    const struct spectrum *spectrum = &slicer->spectrum;
+    const double low = band_edge_hz(band) / spectrum->bin_hz;
+    const double high = fmin(band_edge_hz(band + 1) / spectrum->bin_hz, spectrum->bins - 1);
+    const double centre = fmin(band_centre_hz(band) / spectrum->bin_hz, high);
+    return high - low < 2 * FLOOR_SAMPLES
+               ? mean_noise(slicer, low, high)
+               : fmax(mean_noise(slicer, low, centre), mean_noise(slicer, centre, high));
 }
 
 static void measure_bands(const struct slicer *slicer, double top_db, struct slice *slice)

@@ -35,15 +35,34 @@ bool spectrum_init(struct spectrum *spectrum, struct arena *arena, int32_t rate,
     return true;
 }
 
+/* Compilers turn groups of four into vector operations. */
+static void multiply(float *restrict products, const float *restrict a, const float *restrict b,
+                     int32_t count)
+{
+    int32_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (int32_t k = 0; k < 4; k++)
+            products[i + k] = a[i + k] * b[i + k];
+    for (; i < count; i++)
+        products[i] = a[i] * b[i];
+}
+
+static void square(float *restrict power, const kiss_fft_cpx *restrict bins, int32_t count)
+{
+    int32_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (int32_t k = 0; k < 4; k++)
+            power[i + k] = bins[i + k].r * bins[i + k].r + bins[i + k].i * bins[i + k].i;
+    for (; i < count; i++)
+        power[i] = bins[i].r * bins[i].r + bins[i].i * bins[i].i;
+}
+
 void spectrum_take(struct spectrum *spectrum, const float *centre, float *power)
 {
-    const float *samples = centre - spectrum->reach;
-    for (int32_t i = 0; i <= 2 * spectrum->reach; i++)
-        spectrum->windowed[i] = samples[i] * spectrum->window[i];
-    kiss_fft_cpx *bins = spectrum->transformed;
-    kiss_fftr(spectrum->transform, spectrum->windowed, bins);
-    for (int32_t i = 0; i < spectrum->bins; i++)
-        power[i] = bins[i].r * bins[i].r + bins[i].i * bins[i].i;
+    multiply(spectrum->windowed, centre - spectrum->reach, spectrum->window,
+             2 * spectrum->reach + 1);
+    kiss_fftr(spectrum->transform, spectrum->windowed, spectrum->transformed);
+    square(power, spectrum->transformed, spectrum->bins);
 }
 
 struct peak spectrum_peak(const struct spectrum *spectrum, const float *power, int32_t bin)
