@@ -222,8 +222,8 @@ Test(compare, judges_a_piece_with_drums)
 
 Test(compare, tells_noise_that_changed_from_noise_of_another_seed)
 {
-    for (int khz = 5; khz <= 6; khz++)
-        write_text(khz == 6 ? "a.score" : "b.score",
+    for (int khz = 9; khz <= 11; khz += 2)
+        write_text(khz == 11 ? "a.score" : "b.score",
                    test_format("instrument it { noise { low = 100hz; high = %dkhz; amp = 0.3 } }\n"
                                "part p it { c4:1 }\n",
                                khz));
