@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "audio/ogg.h"
 #include "dsp/maths.h"
@@ -96,6 +97,14 @@ SNDFILE *sink_open(struct sink *sink, struct output *output, enum sink_mode mode
     if (!file)
         diag_about(output->diag, SEVERITY_ERROR, output->name, "cannot write: %s", problem);
     return file;
+}
+
+void sink_truncate(struct sink *sink)
+{
+    sink->length = sink->position;
+    if (sink->mode == SINK_FILE &&
+        (fflush(sink->stream) != 0 || ftruncate(fileno(sink->stream), sink->length) != 0))
+        note_failure(sink);
 }
 
 void sink_send_header(struct sink *sink, sf_count_t count)

@@ -32,6 +32,9 @@ struct sink {
 /* Starts again from the first byte, and opens a file there. NULL on failure. */
 SNDFILE *sink_open(struct sink *sink, struct output *output, enum sink_mode mode, SF_INFO info);
 
+/* Drops all that lies past the present position. */
+void sink_truncate(struct sink *sink);
+
 /* Sends the first bytes of the rehearsal in place of the stream's own. */
 void sink_send_header(struct sink *sink, sf_count_t count);
 

@@ -43,7 +43,8 @@ static bool begin(struct writer *writer, struct output *output, enum sink_mode m
         return false;
     /* The PEAK chunk holds a clock. Asked to drop one that is not there, the library adds it. */
     double unused = 0;
-    if (sf_command(writer->file, SFC_GET_SIGNAL_MAX, &unused, sizeof unused))
+    const bool had_peak = sf_command(writer->file, SFC_GET_SIGNAL_MAX, &unused, sizeof unused);
+    if (had_peak)
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     if (title && *title) {
         char text[LONGEST_TITLE + 1];
@@ -56,6 +57,9 @@ static bool begin(struct writer *writer, struct output *output, enum sink_mode m
     /* A FLAC file without a frame would otherwise be left with no header either. */
     if (mode != SINK_OGG && (info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG)
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    /* The header may now be shorter, and what is left of the old one would pass for samples. */
+    if (had_peak && sf_seek(writer->file, 0, SEEK_SET) == 0)
+        sink_truncate(&writer->sink);
     return true;
 }
 

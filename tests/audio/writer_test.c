@@ -72,3 +72,19 @@ Test(writer, what_a_format_cannot_hold_is_refused)
     fails_with(shell("neiro a.score -o a.mp3 -r 96000"), "sample rates");
     cr_assert_str_eq(succeeds(shell("ls -A")).text, "a.score\n");
 }
+
+/* The header's length goes by the title, and a float file's starts out longer than it ends. */
+Test(writer, the_first_sample_is_whole_whatever_the_title)
+{
+    static const char *const kinds[] = {"-f wav", "-f wav -c 1", "-f aiff"};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        const char *options = test_format("--from 11ms %s", kinds[i]);
+        const struct sound plain = render_score("part p sine { a4:32 }", options);
+        cr_assert_neq(plain.left[0], 0);
+        for (int length = 1; length <= 13; length += 2) {
+            const char *score = test_format("title \"%0*d\" part p sine { a4:32 }", length, 0);
+            assert_near(largest_difference(render_score(score, options), plain), 0, 0);
+        }
+        cr_assert_eq(render_score("title \"1234567\" part p sine { }", kinds[i]).frames, 0);
+    }
+}
