@@ -1,8 +1,6 @@
 /* The man pages, against --help and the engines' parameter tables. */
-#include <string.h>
-
 #include "engine/engine.h"
-#include "support/shell.h"
+#include "support/events.h"
 
 Test(manual, has_exactly_the_options_that_help_lists)
 {
@@ -15,14 +13,6 @@ Test(manual, has_exactly_the_options_that_help_lists)
         ">manual\n"
         "test $(wc -l <help) -gt 30 && diff help manual >&2");
     succeeds(run);
-}
-
-static size_t occurrences(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (; (text = strstr(text, part)); text++)
-        count++;
-    return count;
 }
 
 Test(manual, has_exactly_each_engines_settings_and_defaults)
@@ -43,7 +33,7 @@ Test(manual, has_exactly_each_engines_settings_and_defaults)
                                      : test_format(".TP\n.B %s\n", p->name));
             shown++;
         }
-        cr_assert_eq(occurrences(section, ".TP\n"), shown, "%s", engine->name);
+        cr_assert_eq(count_text(section, ".TP\n"), shown, "%s", engine->name);
     }
 }
 

@@ -17,15 +17,15 @@ struct run compile_text(const char *score)
 size_t count_text(const char *text, const char *part)
 {
     size_t count = 0;
-    for (const char *at = strstr(text, part); at; at = strstr(at + 1, part))
-        count++;
+    for (; *text; text++)
+        count += *text == *part && strncmp(text, part, strlen(part)) == 0;
     return count;
 }
 
 static const char *take_cell(const char **text)
 {
     const size_t length = strcspn(*text, "\t\n");
-    const char *cell = test_format("%.*s", (int)length, *text);
+    const char *cell = arena_string(test_arena(), *text, length);
     *text += length + 1;
     return cell;
 }
