@@ -175,6 +175,30 @@ static void tune_lowpass(struct loop_lowpass *lowpass, double frequency)
     memcpy(lowpass->mix, mix, sizeof mix);
 }
 
+static struct loop_pass pass_of(const struct loop *loop, double gain)
+{
+    const double delay = delay_at(&loop->design, loop->tuned_to) + loop->delay_trim;
+    const int32_t points = loop->circulation.points;
+    const int32_t reach = loop->circulation.reach;
+    struct loop_pass pass = {(int32_t)delay - points / 2 + 1 - reach, points + 2 * reach};
+    for (int32_t k = 0; k < points; k++) {
+        const double weight = gain * lagrange_weight(points, k, delay - floor(delay));
+        for (int32_t side = -reach; side <= reach; side++)
+            pass.taps[k + reach + side] += weight * loop->damping[side < 0 ? -side : side];
+    }
+    return pass;
+}
+
+static void fix_taps(struct loop *loop)
+{
+    const struct loop_pass pass = pass_of(loop, 1);
+    const int32_t count = (pass.count + 3) / 4 * 4;
+    for (int32_t k = 0; k < pass.count; k++)
+        loop->taps[count - 1 - k] = (float)pass.taps[k];
+    loop->circulation.taps = loop->taps;
+    loop->circulation.tap_count = count;
+}
+
 void loop_start(struct loop *loop, const struct loop_design *design, double frequency,
                 float *memory)
 {
@@ -187,6 +211,8 @@ void loop_start(struct loop *loop, const struct loop_design *design, double freq
     tune(loop, frequency);
     if (design->dull)
         tune_lowpass(&loop->lowpass, frequency);
+    if (design->frequency.low == design->frequency.high && loop->circulation.reach > 0)
+        fix_taps(loop);
 }
 
 float *loop_returning(const struct loop *loop)
@@ -204,16 +230,7 @@ struct loop_pass loop_pass(const struct loop_design *design, double frequency)
 {
     struct loop loop = {.design = *design};
     tune(&loop, frequency);
-    const double delay = delay_at(design, frequency) + loop.delay_trim;
-    const int32_t points = loop.circulation.points;
-    const int32_t reach = loop.circulation.reach;
-    struct loop_pass pass = {(int32_t)delay - points / 2 + 1 - reach, points + 2 * reach};
-    for (int32_t k = 0; k < points; k++)
-        for (int32_t side = -reach; side <= reach; side++)
-            pass.taps[k + reach + side] += gain_of_pass(&loop) *
-                                           loop.damping[side < 0 ? -side : side] *
-                                           lagrange_weight(points, k, delay - floor(delay));
-    return pass;
+    return pass_of(&loop, gain_of_pass(&loop));
 }
 
 double loop_gain_at(const struct loop *loop, double frequency)

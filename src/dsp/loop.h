@@ -33,6 +33,7 @@ struct loop {
     double trim_boost; /* what makes up for the interpolator's loss at the fundamental */
     double boost;      /* and for all of it */
     float damping[LOOP_MOST_REACH + 1];
+    float taps[LOOP_MOST_POINTS + 2 * LOOP_MOST_REACH];
     struct circulation circulation;
 };
 

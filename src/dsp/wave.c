@@ -8,8 +8,6 @@
 enum {
     FEWEST_BITS = 6,
     POINTS_PER_CYCLE = 16, /* puts an image (1/15)^4, or 94 dB, under its harmonic */
-    FEWEST_POINTS_PER_CYCLE = 4,
-    SPLINE_MARGIN = 3,
 };
 
 static uint32_t bits_for(int32_t points)
@@ -22,7 +20,7 @@ static uint32_t bits_for(int32_t points)
 
 size_t wave_floats(int32_t harmonics)
 {
-    return ((size_t)1 << bits_for(POINTS_PER_CYCLE * harmonics)) + MAX_LANES;
+    return ((size_t)1 << bits_for(POINTS_PER_CYCLE * harmonics)) + WAVE_MARGIN;
 }
 
 /* Weak upper harmonics can do with fewer points, and most waves have those. */
@@ -33,7 +31,7 @@ static uint32_t choose_bits(const float *amplitudes, int32_t harmonics)
         strongest = fabsf(amplitudes[n]) > strongest ? fabsf(amplitudes[n]) : strongest;
 
     const float loudest_image = strongest * 3e-5F;
-    uint32_t bits = bits_for(FEWEST_POINTS_PER_CYCLE * harmonics);
+    uint32_t bits = bits_for(2 * harmonics + 1);
     for (int32_t n = 1; n <= harmonics; n++) {
         for (; (1 << bits) < POINTS_PER_CYCLE * n; bits++) {
             const float ratio = (float)n / (float)((1 << bits) - n);
@@ -44,11 +42,11 @@ static uint32_t choose_bits(const float *amplitudes, int32_t harmonics)
     return bits;
 }
 
-/* What vector_spline does to a partial at up to a quarter of a cycle a point. */
+/* What vector_spline does to a partial at up to half a cycle a point. */
 static float spline_gain(float cycles)
 {
     const float xx = (float)(MATHS_PI * MATHS_PI) * cycles * cycles;
-    const float sinc = 1 + xx * (-1.0F / 6 + xx * (1.0F / 120 + xx * (-1.0F / 5040)));
+    const float sinc = 1 + xx * (-1.0F / 6 + xx * (1.0F / 120 + xx * (-1.0F / 5040 + xx / 362880)));
     return 6 * (sinc * sinc) * (sinc * sinc);
 }
 
@@ -80,7 +78,7 @@ struct wave wave_build(const struct kernels *kernels, float *memory, const float
         period[size - i] = -quarters[0][i];
     }
     memory[0] = memory[size];
-    for (int32_t i = 1; i < SPLINE_MARGIN; i++)
+    for (int32_t i = 1; i < WAVE_MARGIN; i++)
         memory[size + i] = memory[i];
     return (struct wave){memory, bits};
 }
@@ -88,6 +86,6 @@ struct wave wave_build(const struct kernels *kernels, float *memory, const float
 struct wave wave_copy(struct wave wave, struct arena *arena)
 {
     wave.points =
-        arena_copy(arena, wave.points, ((size_t)1 << wave.bits) + SPLINE_MARGIN, sizeof(float));
+        arena_copy(arena, wave.points, ((size_t)1 << wave.bits) + WAVE_MARGIN, sizeof(float));
     return wave;
 }

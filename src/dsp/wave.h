@@ -11,7 +11,7 @@
 
 enum {
     WAVE_MAX_HARMONICS = 1024,
-    WAVE_MAX_FLOATS = 16 * WAVE_MAX_HARMONICS + MAX_LANES,
+    WAVE_MAX_FLOATS = 16 * WAVE_MAX_HARMONICS + WAVE_MARGIN,
 };
 
 /* The floats that hold a wave of up to `harmonics` harmonics. */

@@ -102,6 +102,16 @@ static void oscillators(struct trial *t)
     oscillator->add_wave(t->out, &t->grid, t->phases[1], t->b, (struct wave){t->a, 7}, t->signal);
 }
 
+/* Slow enough for each way of fetching points, and round the table's end many times. */
+static void waves(struct trial *t)
+{
+    for (int32_t span = 0; span < t->grid.spans; span++)
+        t->phases[0][span] =
+            (struct phase_span){draw(t, UINT32_MAX), draw(t, 5 << 26), draw(t, 20000) - 10000};
+    memcpy(t->a + 64, t->a, WAVE_MARGIN * sizeof(float));
+    t->kernels->oscillator->wave(t->out, &t->grid, t->phases[0], NULL, (struct wave){t->a, 6});
+}
+
 static void noises(struct trial *t)
 {
     const struct noise_kernels *noise = t->kernels->noise;
@@ -139,6 +149,9 @@ static void loops(struct trial *t)
                                             points,
                                             reach,
                                             t->c,
+                                            t->c,
+                                            4 * (int32_t)draw(t, 2) *
+                                                ((points + 2 * reach + 3) / 4),
                                             t->noise[2] + ROOM / 2,
                                             -0.9F,
                                             draw(t, 2) ? &lowpass : NULL,
@@ -199,9 +212,9 @@ static void levels(struct trial *t)
 
 Test(kernels, every_set_gives_the_scalar_sets_bits)
 {
-    static void (*const groups[])(struct trial *) = {buffers, controls, oscillators, noises,
-                                                     bends,   loops,    resampling,  lowpasses,
-                                                     effects, levels};
+    static void (*const groups[])(struct trial *) = {buffers,   controls, oscillators, waves,
+                                                     noises,    bends,    loops,       resampling,
+                                                     lowpasses, effects,  levels};
     struct trial *wanted = test_alloc(1, sizeof *wanted);
     struct trial *got = test_alloc(1, sizeof *got);
     for (size_t group = 0; group < COUNT_OF(groups); group++) {

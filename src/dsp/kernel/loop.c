@@ -44,6 +44,16 @@ INLINED vfloat weigh(const float *oldest, const vfloat weights[LOOP_MOST_POINTS]
     return sums[0] + sums[1];
 }
 
+INLINED vfloat weigh_fixed(const float *oldest, const float *taps, int32_t count)
+{
+    vfloat sum = {0};
+    for (int32_t k = 0; k < count; k += 4) {
+        const struct vquad x = vector_run(oldest + k);
+        sum += (taps[k] * x.a + taps[k + 1] * x.b) + (taps[k + 2] * x.c + taps[k + 3] * x.d);
+    }
+    return sum;
+}
+
 /* Untouched up to three quarters of the limit, and a hyperbola from there. */
 INLINED vfloat soften(vfloat x, float limit)
 {
@@ -85,10 +95,19 @@ INLINED const float *recall(const float *now, const struct circulation *c, int32
                             int32_t run, float *damped)
 {
     const float *past = now - c->delay - points / 2;
+    if (c->tap_count > 0)
+        return past + points + c->reach - c->tap_count;
     if (c->reach == 0)
         return past;
     damp(damped, past, c->damping, c->reach, run + points - 1);
     return damped;
+}
+
+INLINED vfloat come_round(const float *oldest, const struct circulation *c, const vfloat *weights,
+                          int32_t points)
+{
+    return c->tap_count > 0 ? weigh_fixed(oldest, c->taps, c->tap_count)
+                            : weigh(oldest, weights, points);
 }
 
 INLINED void circulate_by(float *out, const float *drive, const struct circulation c,
@@ -114,11 +133,12 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
             const vfloat fed = vector_load(drive + start + i);
             if (c.fraction_slope != 0)
                 lagrange(weights, points, c.fraction + c.fraction_slope * frame);
-            const vfloat first = fed + weigh(past + i, weights, points) * gain;
+            const vfloat first = fed + come_round(past + i, &c, weights, points) * gain;
             if (c.twin)
                 vector_store(
                     c.twin + start + i,
-                    soften(fed + weigh(twin + i, weights, points) * (gain * c.twin_gain), c.limit));
+                    soften(fed + come_round(twin + i, &c, weights, points) * (gain * c.twin_gain),
+                           c.limit));
             vector_store(out + start + i, soften(first, c.limit));
         }
         if (c.lowpass)

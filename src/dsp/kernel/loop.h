@@ -28,6 +28,11 @@ struct circulation {
     int32_t reach;
     const float *damping; /* the middle tap, and `reach` more for both sides */
 
+    /* If the delay never moves, the interpolator and the damping as one filter, the oldest tap
+     * first. Their number is a multiple of 4, or 0. */
+    const float *taps;
+    int32_t tap_count;
+
     /* Unless NULL, the output of a second loop, which differs only in its gain, by this factor. A
      * short loop waits on its own results, so two take little longer than one. */
     float *twin;

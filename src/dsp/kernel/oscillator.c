@@ -1,6 +1,8 @@
 /* Sines, FM pairs and stored waves. */
 #include "dsp/kernel/oscillator.h"
 
+#include <stddef.h>
+
 #include "dsp/maths.h"
 #include "dsp/vector.h"
 
@@ -40,21 +42,65 @@ static void fm(float *out, const struct grid *grid, const struct phase_span *car
     }
 }
 
-static inline vfloat read_wave(struct wave wave, vuint phase, const float *bend, int32_t frame)
+/* How the points under one vector of frames are fetched. All ways give the same bits. */
+enum fetch {
+    FETCH_NEAR,  /* they lie within two vectors */
+    FETCH_WIDE,  /* within four */
+    FETCH_APART, /* anywhere */
+};
+
+static inline enum fetch choose_fetch(struct wave wave, struct phase_span span, const float *bend)
+{
+    /* Only the widest vectors gain by it. A sweep cannot add more than this within a block. */
+    const int64_t sweep = (int32_t)span.sweep;
+    const int64_t most = span.step + (sweep > 0 ? sweep * BLOCK_FRAMES : 0);
+    const int64_t least = span.step + (sweep < 0 ? sweep * BLOCK_FRAMES : 0);
+    const int64_t reach = (most * (LANES - 1) >> (32 - wave.bits)) + 5;
+    if (LANES < 16 || bend || least < 0 || reach > (int64_t)4 * LANES)
+        return FETCH_APART;
+    return reach > (int64_t)2 * LANES ? FETCH_WIDE : FETCH_NEAR;
+}
+
+static inline vfloat near_point(const float *first, vuint ahead, enum fetch fetch)
+{
+    const vuint within = ahead & (2 * LANES - 1);
+    const vfloat near = vector_nearby(first, within);
+    return fetch == FETCH_NEAR ? near
+                               : vector_select(ahead == within, near,
+                                               vector_nearby(first + (ptrdiff_t)2 * LANES, within));
+}
+
+static inline __attribute__((always_inline)) struct vquad near_points(const float *first,
+                                                                      vuint ahead, enum fetch fetch)
+{
+    return (struct vquad){near_point(first, ahead, fetch), near_point(first, ahead + 1, fetch),
+                          near_point(first, ahead + 2, fetch), near_point(first, ahead + 3, fetch)};
+}
+
+static inline __attribute__((always_inline)) vfloat
+read_wave(struct wave wave, vuint phase, const float *bend, int32_t frame, enum fetch fetch)
 {
     if (bend)
         phase += vector_phase(vector_load(bend + frame) * turns_per_radian);
     const vfloat between = vector_to_float((vint)(phase << wave.bits >> 8)) * 0x1p-24F;
-    return vector_spline(vector_quads(wave.points, phase >> (32 - wave.bits)), between);
+    const vuint point = phase >> (32 - wave.bits);
+    if (fetch == FETCH_APART)
+        return vector_spline(vector_quads(wave.points, point), between);
+    const float *first = wave.points + point[0];
+    const vuint ahead = (point - point[0]) & ((1U << wave.bits) - 1);
+    return vector_spline(fetch == FETCH_NEAR ? near_points(first, ahead, FETCH_NEAR)
+                                             : near_points(first, ahead, FETCH_WIDE),
+                         between);
 }
 
 static void play_wave(float *out, const struct grid *grid, const struct phase_span *phases,
                       const float *bend, struct wave wave)
 {
     for (int32_t span = 0; span < grid->spans; span++) {
+        const enum fetch fetch = choose_fetch(wave, phases[span], bend);
         struct vphase phase = vphase_start(phases[span]);
         for (int32_t i = grid->knots[span], end = grid->knots[span + 1]; i < end; i += LANES)
-            vector_store(out + i, read_wave(wave, vphase_next(&phase), bend, i));
+            vector_store(out + i, read_wave(wave, vphase_next(&phase), bend, i, fetch));
     }
 }
 
@@ -64,10 +110,11 @@ static void add_wave(float *out, const struct grid *grid, const struct phase_spa
     for (int32_t span = 0; span < grid->spans; span++) {
         if (signal_at(weight, span) == 0 && signal_at(weight, span + 1) == 0)
             continue;
+        const enum fetch fetch = choose_fetch(wave, phases[span], bend);
         struct vphase phase = vphase_start(phases[span]);
         struct vramp gain = vramp_start(weight, grid, span);
         for (int32_t i = grid->knots[span], end = grid->knots[span + 1]; i < end; i += LANES) {
-            const vfloat value = read_wave(wave, vphase_next(&phase), bend, i);
+            const vfloat value = read_wave(wave, vphase_next(&phase), bend, i, fetch);
             vector_add_first(out + i, value * vramp_next(&gain), end - i);
         }
     }

@@ -5,8 +5,12 @@
 #include "dsp/block.h"
 #include "dsp/phase.h"
 
-/* One period as 2^bits points of a B-spline, with the point before it and the two after it:
- * points[1] belongs to phase 0. `bits` is from 1 to 24. */
+enum {
+    WAVE_MARGIN = 4 * MAX_LANES
+};
+
+/* One period as 2^bits points of a B-spline, with the point before it and WAVE_MARGIN - 1 after it:
+ * points[1] belongs to phase 0. `bits` is from 6 to 24. */
 struct wave {
     const float *points;
     uint32_t bits;
