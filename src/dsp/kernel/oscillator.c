@@ -51,12 +51,14 @@ enum fetch {
 
 static inline enum fetch choose_fetch(struct wave wave, struct phase_span span, const float *bend)
 {
-    /* Only the widest vectors gain by it. A sweep cannot add more than this within a block. */
+    /* Only the widest vectors gain by the other ways. */
+    if (LANES < 16 || bend)
+        return FETCH_APART;
     const int64_t sweep = (int32_t)span.sweep;
     const int64_t most = span.step + (sweep > 0 ? sweep * BLOCK_FRAMES : 0);
     const int64_t least = span.step + (sweep < 0 ? sweep * BLOCK_FRAMES : 0);
     const int64_t reach = (most * (LANES - 1) >> (32 - wave.bits)) + 5;
-    if (LANES < 16 || bend || least < 0 || reach > (int64_t)4 * LANES)
+    if (least < 0 || reach > (int64_t)4 * LANES)
         return FETCH_APART;
     return reach > (int64_t)2 * LANES ? FETCH_WIDE : FETCH_NEAR;
 }
