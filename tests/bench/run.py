@@ -2,6 +2,7 @@
 """Times neiro beside its peers. tests/bench/README.md has the method and the current figures."""
 import argparse
 import shutil
+import signal
 import statistics
 import subprocess
 import tempfile
@@ -13,6 +14,7 @@ import workloads
 SONGS = Path("/usr/share/games/openttd/baseset/openmsx")
 DENSE = SONGS / "keep_on_rolling.mid"
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
+LONGEST_SECONDS = 120
 PACKAGES = {"fluidsynth": "fluidsynth", "wildmidi": "wildmidi", "csound": "csound",
             "/usr/bin/time": "time", DENSE: "openttd-openmsx", FONT: "timgm6mb-soundfont",
             Path("/usr/share/midi/freepats"): "freepats"}
@@ -33,10 +35,18 @@ class Bench:
 
     def run(self, command):
         self.out.unlink(missing_ok=True)
+        # A wait with a timeout polls, and would round the time up by as much as 50 ms.
         start = time.perf_counter()
-        subprocess.run(list(map(str, command)), check=True, timeout=120, stdin=subprocess.DEVNULL,
-                       stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        return time.perf_counter() - start
+        child = subprocess.Popen(list(map(str, command)), stdin=subprocess.DEVNULL,
+                                 stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        signal.signal(signal.SIGALRM, lambda *_: child.kill())
+        signal.alarm(LONGEST_SECONDS)
+        status = child.wait()
+        took = time.perf_counter() - start
+        signal.alarm(0)
+        if status != 0:
+            raise subprocess.CalledProcessError(status, command)
+        return took
 
     def seconds(self, *commands, runs=None):
         """The median wall time of each command, with all of them run in turn."""
@@ -96,8 +106,12 @@ def engines(bench):
 
 def threads(bench):
     if have("a dense song on two threads", DENSE):
-        two, one = bench.seconds(bench.render(DENSE, "-j2"), bench.render(DENSE, "-j1"), runs=9)
-        race("a dense song on two threads", two, "one thread", one)
+        pair = ["sh", "-c", '"$0" "$1" -j1 -o /dev/null & "$0" "$1" -j1 -o "$2"; wait',
+                bench.neiro, DENSE, bench.out]
+        two, one, both = bench.seconds(bench.render(DENSE, "-j2"), bench.render(DENSE, "-j1"), pair,
+                                       runs=15)
+        race("a dense song on two threads", two, "one thread", one,
+             f" (two processes gain {2 * one / both:.1f})")
 
 
 def scale(bench):
