@@ -1,7 +1,7 @@
 /* Sharing lanes out among threads.
  *
- * There is no barrier. Each lane runs ahead through a ring of buses, a free thread takes whichever
- * lane is furthest behind, and the caller sums a chunk once every lane has passed it. So whatever
+ * There is no barrier. Each lane runs ahead through a ring of buses, a free thread takes a
+ * lane that is behind, and the caller sums a chunk once every lane has passed it. So whatever
  * the caller does with one chunk overlaps with the making of the next. */
 #include "render/renderer.h"
 
@@ -12,6 +12,7 @@
 
 enum {
     THREADED_RING = 8,
+    STRANGER_CHUNKS = 8, /* how much further behind another thread's lane must be, to be taken */
     BRIEF_FRAMES = 32 * CHUNK_FRAMES, /* over before a thread would have paid for itself */
     SUM_FRAMES = CHUNK_FRAMES + MAX_LANES,
 };
@@ -21,6 +22,7 @@ struct runner {
     struct buses *ring;
     int64_t played; /* chunks */
     bool busy;
+    const struct voice_scratch *player; /* of the thread that played it last */
 };
 
 struct worker {
@@ -47,14 +49,20 @@ struct renderer {
     bool stopped;
 };
 
-static struct runner *furthest_behind(const struct renderer *renderer)
+/* The lane that is furthest behind, with a bias toward those still in this thread's cache. */
+static struct runner *choose_lane(const struct renderer *renderer,
+                                  const struct voice_scratch *player)
 {
     struct runner *chosen = NULL;
+    int64_t least = INT64_MAX;
     for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
         struct runner *runner = &renderer->runners[i];
+        const int64_t rank = runner->played + (runner->player == player ? 0 : STRANGER_CHUNKS);
         if (!runner->busy && runner->played < renderer->summed + renderer->ring_size &&
-            (!chosen || runner->played < chosen->played))
+            rank < least) {
             chosen = runner;
+            least = rank;
+        }
     }
     return chosen;
 }
@@ -68,11 +76,12 @@ static struct buses *ring_slot(const struct renderer *renderer, const struct run
 /* Called with the lock held, which it lets go meanwhile. False if no lane was ready. */
 static bool play_a_lane(struct renderer *renderer, struct voice_scratch *scratch)
 {
-    struct runner *runner = furthest_behind(renderer);
+    struct runner *runner = choose_lane(renderer, scratch);
     if (!runner)
         return false;
     const int64_t chunk = runner->played;
     runner->busy = true;
+    runner->player = scratch;
     pthread_mutex_unlock(&renderer->lock);
     const bool ok =
         lane_play(&runner->lane, chunk * CHUNK_FRAMES, ring_slot(renderer, runner, chunk),
