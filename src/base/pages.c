@@ -3,6 +3,7 @@
 #include "base/pages.h"
 
 #include <stdint.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -12,10 +13,25 @@
 
 #include "base/limits.h"
 
-void pages_keep_fresh(void)
+void *pages_prepare_heap(void)
 {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, MEBIBYTE / 16);
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    const int stretch = 16 * MEBIBYTE;
+    const size_t huge_page = (size_t)2 * MEBIBYTE;
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, stretch + MEBIBYTE);
+    mallopt(M_TRIM_THRESHOLD, 4 * stretch);
+    void *block = malloc((size_t)stretch);
+    mallopt(M_MMAP_THRESHOLD, MEBIBYTE / 2);
+    if (!block)
+        return NULL;
+    pages_advise(block, (size_t)stretch);
+
+    /* All is handed back but what lies before the first huge page. */
+    void *lead = realloc(block, -(uintptr_t)block % huge_page + 1);
+    return lead ? lead : block;
+#else
+    return NULL;
 #endif
 }
 

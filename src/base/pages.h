@@ -8,8 +8,9 @@
  * it in small ones, a fault at a time, can cost more than the work that fills it. */
 void pages_advise(void *block, size_t bytes);
 
-/* Has large blocks always come fresh from the system. Most of a zeroed one is then never touched,
- * and costs nothing. Call it once, before any thread starts. */
-void pages_keep_fresh(void);
+/* Puts the first megabytes of the heap on huge pages, which saves a short run most of its page
+ * faults. Call it once, before any thread starts, and free the result, which may be NULL, at the
+ * end. */
+void *pages_prepare_heap(void);
 
 #endif

@@ -62,7 +62,7 @@ int main(int argc, char **argv)
     struct reporter reporter;
     struct diag diag = report_to_stderr(&reporter);
     interrupt_install();
-    pages_keep_fresh();
+    void *heap_lead = pages_prepare_heap();
 
     enum status status = dispatch(argc, argv, &diag);
     if (fflush(stdout) != 0 || ferror(stdout)) {
@@ -72,5 +72,6 @@ int main(int argc, char **argv)
     interrupt_finish();
     if (status == STATUS_ERROR && argc > 1)
         report_failure(&diag, 0);
+    free(heap_lead);
     return (int)status;
 }
