@@ -36,34 +36,33 @@ dist_man_MANS = \
 	man/neiro.1
 
 neiro_SOURCES = \
-	src/cli/analyze.c \
 	src/cli/arguments.c \
 	src/cli/batch.c src/cli/batch.h \
 	src/cli/command.h \
-	src/cli/compare.c \
-	src/cli/compile.c \
+	src/cli/commands/analyze.c \
+	src/cli/commands/compare.c \
+	src/cli/commands/compile.c \
+	src/cli/commands/list.c \
+	src/cli/commands/render.c \
+	src/cli/commands/render_job.c src/cli/commands/render_job.h \
+	src/cli/commands/tune.c \
 	src/cli/destination.c src/cli/destination.h \
+	src/cli/differences.c src/cli/differences.h \
 	src/cli/interrupt.c src/cli/interrupt.h \
-	src/cli/list.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
-	src/cli/piece.c src/cli/piece.h \
+	src/cli/piece_options.c src/cli/piece_options.h \
 	src/cli/progress.c src/cli/progress.h \
-	src/cli/recipe.c src/cli/recipe.h \
-	src/cli/render.c \
-	src/cli/render_job.c src/cli/render_job.h \
+	src/cli/recorded_options.c src/cli/recorded_options.h \
 	src/cli/report.c src/cli/report.h \
-	src/cli/sound.c src/cli/sound.h \
-	src/cli/specimen.c src/cli/specimen.h \
-	src/cli/test.c \
-	src/cli/test_case.c \
-	src/cli/test_find.c \
-	src/cli/test_report.c \
-	src/cli/test_suite.h \
-	src/cli/tune.c \
-	src/cli/verdict.c src/cli/verdict.h
+	src/cli/test/case.c \
+	src/cli/test/find.c \
+	src/cli/test/results.c \
+	src/cli/test/suite.h \
+	src/cli/test/test.c
 
 libneiro_a_SOURCES = \
+	src/audio/block.h \
 	src/audio/format.c src/audio/format.h \
 	src/audio/library.c src/audio/library.h \
 	src/audio/meter.c src/audio/meter.h \
@@ -86,111 +85,121 @@ libneiro_a_SOURCES = \
 	src/base/output.c src/base/output.h \
 	src/base/pages.c src/base/pages.h \
 	src/base/text.c src/base/text.h \
+	src/base/watcher.h \
 	src/dsp/block.h \
+	src/dsp/clip.c src/dsp/clip.h \
 	src/dsp/denormals.c src/dsp/denormals.h \
+	src/dsp/impulse.c src/dsp/impulse.h \
 	src/dsp/kernels.c src/dsp/kernels.h \
-	src/dsp/ladder.c src/dsp/ladder.h \
 	src/dsp/loop.c src/dsp/loop.h \
 	src/dsp/maths.c src/dsp/maths.h \
+	src/dsp/mipmap.c src/dsp/mipmap.h \
 	src/dsp/phase.c src/dsp/phase.h \
 	src/dsp/pitch.c src/dsp/pitch.h \
 	src/dsp/playhead.c src/dsp/playhead.h \
-	src/dsp/strike.c src/dsp/strike.h \
-	src/dsp/tape.c src/dsp/tape.h \
 	src/dsp/vector.h \
 	src/dsp/wave.c src/dsp/wave.h \
 	src/engine/additive.c \
-	src/engine/comb.c src/engine/comb.h \
-	src/engine/comb_drive.c \
+	src/engine/comb/comb.c \
+	src/engine/comb/drive.c src/engine/comb/drive.h \
+	src/engine/comb/patch.c src/engine/comb/patch.h \
 	src/engine/engine.h \
-	src/engine/fm.c src/engine/fm.h \
-	src/engine/fm_waves.c \
-	src/engine/formant.c \
-	src/engine/formant_waves.c src/engine/formant_waves.h \
+	src/engine/fm/fm.c \
+	src/engine/fm/sidebands.c src/engine/fm/sidebands.h \
+	src/engine/fm/waves.c src/engine/fm/waves.h \
+	src/engine/formant/formant.c \
+	src/engine/formant/lyric.c src/engine/formant/lyric.h \
+	src/engine/formant/vowel.c src/engine/formant/vowel.h \
+	src/engine/formant/waves.c src/engine/formant/waves.h \
 	src/engine/harmonics.c src/engine/harmonics.h \
-	src/engine/lyric.c src/engine/lyric.h \
 	src/engine/noise.c \
 	src/engine/pd.c \
-	src/engine/playback.c src/engine/playback.h \
-	src/engine/recording.c src/engine/recording.h \
 	src/engine/registry.c \
-	src/engine/sample.c \
+	src/engine/resources.c src/engine/resources.h \
+	src/engine/sampler/playback.c src/engine/sampler/playback.h \
+	src/engine/sampler/recording.c src/engine/sampler/recording.h \
+	src/engine/sampler/sample.c \
+	src/engine/sampler/zone.c src/engine/sampler/zone.h \
 	src/engine/setting.h \
-	src/engine/sidebands.c src/engine/sidebands.h \
-	src/engine/vowel.c src/engine/vowel.h \
-	src/engine/workshop.c src/engine/workshop.h \
-	src/engine/zone.c src/engine/zone.h \
-	src/instrument/circuit.c src/instrument/circuit.h \
 	src/instrument/control.c src/instrument/control.h \
 	src/instrument/envelope.c src/instrument/envelope.h \
 	src/instrument/expr.c src/instrument/expr.h \
+	src/instrument/graph.c src/instrument/graph.h \
 	src/instrument/instrument.h \
 	src/instrument/orchestra.c src/instrument/orchestra.h \
 	src/instrument/wiring.c src/instrument/wiring.h \
-	src/midi/beats.c src/midi/beats.h \
-	src/midi/channel.c src/midi/channel.h \
-	src/midi/device.h \
-	src/midi/fault.c src/midi/fault.h \
-	src/midi/keys.c src/midi/keys.h \
-	src/midi/message.h \
-	src/midi/midi.h \
-	src/midi/player.c \
-	src/midi/sequence.c src/midi/sequence.h \
-	src/midi/smf.c src/midi/smf.h \
-	src/midi/sysex.c src/midi/sysex.h \
-	src/midi/take.c src/midi/take.h \
-	src/midi/track.c src/midi/track.h \
-	src/midi/words.c src/midi/words.h \
-	src/midi/writer.c src/midi/writer.h \
-	src/midi/writer_encoder.c src/midi/writer_encoder.h \
-	src/midi/writer_layout.c \
-	src/midi/writer_part.c src/midi/writer_part.h \
-	src/midi/writer_ticker.c src/midi/writer_ticker.h \
+	src/midi/export/export.c src/midi/export/export.h \
+	src/midi/export/layout.c src/midi/export/layout.h \
+	src/midi/export/part_track.c src/midi/export/part_track.h \
+	src/midi/export/state.c src/midi/export/state.h \
+	src/midi/export/tick_map.c src/midi/export/tick_map.h \
+	src/midi/file/encoder.c src/midi/file/encoder.h \
+	src/midi/file/fault.c src/midi/file/fault.h \
+	src/midi/file/message.h \
+	src/midi/file/sequence.c src/midi/file/sequence.h \
+	src/midi/file/smf.c src/midi/file/smf.h \
+	src/midi/file/track.c src/midi/file/track.h \
+	src/midi/play/beats.c src/midi/play/beats.h \
+	src/midi/play/channel.c src/midi/play/channel.h \
+	src/midi/play/device.h \
+	src/midi/play/keys.c src/midi/play/keys.h \
+	src/midi/play/player.c src/midi/play/player.h \
+	src/midi/play/recorder.c src/midi/play/recorder.h \
+	src/midi/play/sysex.c src/midi/play/sysex.h \
+	src/midi/play/words.c src/midi/play/words.h \
 	src/mix/chorus.c src/mix/chorus.h \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \
 	src/mix/mixer.c src/mix/mixer.h \
 	src/mix/reverb.c src/mix/reverb.h \
+	src/piece/input.c src/piece/input.h \
+	src/piece/mixdown.c src/piece/mixdown.h \
+	src/piece/piece.c src/piece/piece.h \
+	src/piece/settings.c src/piece/settings.h \
+	src/piece/stems.c src/piece/stems.h \
 	src/render/bounds.c src/render/bounds.h \
 	src/render/bus.h \
 	src/render/knots.c src/render/knots.h \
-	src/render/lane.c src/render/lane.h \
+	src/render/modulation.c src/render/modulation.h \
+	src/render/movement.c src/render/movement.h \
 	src/render/plan.c src/render/plan.h \
 	src/render/renderer.c src/render/renderer.h \
 	src/render/settle.c \
 	src/render/signals.c src/render/signals.h \
-	src/render/sources.c src/render/sources.h \
-	src/render/sway.c src/render/sway.h \
+	src/render/submix.c src/render/submix.h \
 	src/render/voice.c src/render/voice.h \
-	src/score/bars.c src/score/bars.h \
 	src/score/built_in.c \
-	src/score/conductor.c src/score/conductor.h \
-	src/score/drums.c src/score/drums.h \
-	src/score/excerpt.c src/score/excerpt.h \
-	src/score/functions.c src/score/functions.h \
-	src/score/gate.c src/score/gate.h \
-	src/score/habits.c src/score/habits.h \
-	src/score/layers.c src/score/layers.h \
-	src/score/lexer.c src/score/lexer.h \
-	src/score/measure.c src/score/measure.h \
-	src/score/parse_control.c \
-	src/score/parse_music.c \
-	src/score/parse_note.c \
-	src/score/parse_statement.c \
-	src/score/parse_value.c \
-	src/score/parser.c src/score/parser.h \
-	src/score/perform.c src/score/perform.h \
-	src/score/pitch.c src/score/pitch.h \
-	src/score/player.c src/score/player.h \
-	src/score/quantity.c src/score/quantity.h \
-	src/score/scope.c src/score/scope.h \
+	src/score/definitions.c src/score/definitions.h \
+	src/score/instruments/evaluate.c src/score/instruments/evaluate.h \
+	src/score/instruments/functions.c src/score/instruments/functions.h \
+	src/score/instruments/layers.c src/score/instruments/layers.h \
+	src/score/instruments/library.h \
+	src/score/instruments/quantity.c src/score/instruments/quantity.h \
+	src/score/instruments/scope.c src/score/instruments/scope.h \
+	src/score/instruments/settings.c src/score/instruments/settings.h \
+	src/score/listing.c src/score/listing.h \
+	src/score/music/bars.c src/score/music/bars.h \
+	src/score/music/conductor.c src/score/music/conductor.h \
+	src/score/music/gate.c src/score/music/gate.h \
+	src/score/music/measure.c src/score/music/measure.h \
+	src/score/music/perform.c src/score/music/perform.h \
+	src/score/music/performer.c src/score/music/performer.h \
+	src/score/music/tempo.c src/score/music/tempo.h \
+	src/score/music/ties.c src/score/music/ties.h \
+	src/score/music/tuning.c src/score/music/tuning.h \
 	src/score/score.c src/score/score.h \
-	src/score/settings.c src/score/settings.h \
-	src/score/sources.c src/score/sources.h \
-	src/score/syntax.h \
-	src/score/tempo.c src/score/tempo.h \
-	src/score/ties.c src/score/ties.h \
-	src/score/tuning.c src/score/tuning.h \
+	src/score/syntax/advice.c src/score/syntax/advice.h \
+	src/score/syntax/drums.c src/score/syntax/drums.h \
+	src/score/syntax/lexer.c src/score/syntax/lexer.h \
+	src/score/syntax/parse_control.c \
+	src/score/syntax/parse_music.c \
+	src/score/syntax/parse_note.c \
+	src/score/syntax/parse_statement.c \
+	src/score/syntax/parse_value.c \
+	src/score/syntax/parser.c src/score/syntax/parser.h \
+	src/score/syntax/pitch.c src/score/syntax/pitch.h \
+	src/score/syntax/source.c src/score/syntax/source.h \
+	src/score/syntax/syntax.h \
 	src/soundfont/generator.h \
 	src/soundfont/hydra.c src/soundfont/hydra.h \
 	src/soundfont/import.c src/soundfont/import.h \
@@ -199,31 +208,31 @@ libneiro_a_SOURCES = \
 	src/soundfont/stack.c src/soundfont/stack.h \
 	src/soundfont/voicing.c src/soundfont/voicing.h \
 	src/soundfont/zones.c src/soundfont/zones.h \
-	src/timbre/analysis.c src/timbre/analysis.h \
-	src/timbre/chart.c src/timbre/chart.h \
-	src/timbre/clicks.c src/timbre/clicks.h \
-	src/timbre/compare.c src/timbre/compare.h \
-	src/timbre/compare_decays.c \
-	src/timbre/compare_episodes.c \
-	src/timbre/compare_events.c \
-	src/timbre/compare_levels.c \
-	src/timbre/compare_partials.c \
-	src/timbre/comparison.c src/timbre/comparison.h \
-	src/timbre/decay.c src/timbre/decay.h \
-	src/timbre/explain.c \
-	src/timbre/finding.c src/timbre/finding.h \
-	src/timbre/formants.c src/timbre/formants.h \
-	src/timbre/golden.h \
-	src/timbre/golden_read.c \
-	src/timbre/golden_write.c \
-	src/timbre/onsets.c src/timbre/onsets.h \
-	src/timbre/pairing.c \
-	src/timbre/plot.c src/timbre/plot.h \
-	src/timbre/portrait.c src/timbre/portrait.h \
-	src/timbre/slicer.c src/timbre/slicer.h \
-	src/timbre/spectrogram.c src/timbre/spectrogram.h \
-	src/timbre/spectrum.c src/timbre/spectrum.h \
-	src/timbre/survey.c src/timbre/survey.h \
+	src/timbre/compare/compare.c src/timbre/compare/compare.h \
+	src/timbre/compare/comparison.c src/timbre/compare/comparison.h \
+	src/timbre/compare/decays.c \
+	src/timbre/compare/episodes.c \
+	src/timbre/compare/events.c \
+	src/timbre/compare/explain.c \
+	src/timbre/compare/finding.c src/timbre/compare/finding.h \
+	src/timbre/compare/levels.c \
+	src/timbre/compare/pairing.c \
+	src/timbre/compare/partials.c \
+	src/timbre/fingerprint.c src/timbre/fingerprint.h \
+	src/timbre/golden/golden.h \
+	src/timbre/golden/read.c \
+	src/timbre/golden/write.c \
+	src/timbre/measure/analysis.c src/timbre/measure/analysis.h \
+	src/timbre/measure/clicks.c src/timbre/measure/clicks.h \
+	src/timbre/measure/decay.c src/timbre/measure/decay.h \
+	src/timbre/measure/formants.c src/timbre/measure/formants.h \
+	src/timbre/measure/onsets.c src/timbre/measure/onsets.h \
+	src/timbre/measure/slicer.c src/timbre/measure/slicer.h \
+	src/timbre/measure/spectrogram.c src/timbre/measure/spectrogram.h \
+	src/timbre/measure/spectrum.c src/timbre/measure/spectrum.h \
+	src/timbre/measure/summary.c src/timbre/measure/summary.h \
+	src/timbre/plot/chart.c src/timbre/plot/chart.h \
+	src/timbre/plot/plot.c src/timbre/plot/plot.h \
 	src/timeline/beat.c src/timeline/beat.h \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/pedal.c src/timeline/pedal.h \
@@ -251,71 +260,71 @@ kernel_sources = \
 	src/dsp/lanes/sse2.h
 
 bank_scores = \
-	src/bank/basses.score \
-	src/bank/brass.score \
-	src/bank/common.score \
-	src/bank/cymbals.score \
-	src/bank/drums.score \
-	src/bank/effects.score \
-	src/bank/ensembles.score \
-	src/bank/folk.score \
-	src/bank/guitars.score \
-	src/bank/kit.score \
-	src/bank/mallets.score \
-	src/bank/organs.score \
-	src/bank/pads.score \
-	src/bank/percussion.score \
-	src/bank/pianos.score \
-	src/bank/pipes.score \
-	src/bank/reeds.score \
-	src/bank/strings.score \
-	src/bank/synths.score \
-	src/bank/voices.score
+	src/bank/edition1/basses.score \
+	src/bank/edition1/brass.score \
+	src/bank/edition1/common.score \
+	src/bank/edition1/cymbals.score \
+	src/bank/edition1/drums.score \
+	src/bank/edition1/effects.score \
+	src/bank/edition1/ensembles.score \
+	src/bank/edition1/folk.score \
+	src/bank/edition1/guitars.score \
+	src/bank/edition1/kit.score \
+	src/bank/edition1/mallets.score \
+	src/bank/edition1/organs.score \
+	src/bank/edition1/pads.score \
+	src/bank/edition1/percussion.score \
+	src/bank/edition1/pianos.score \
+	src/bank/edition1/pipes.score \
+	src/bank/edition1/reeds.score \
+	src/bank/edition1/strings.score \
+	src/bank/edition1/synths.score \
+	src/bank/edition1/voices.score
 
 tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
 	tests/bank/drums_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
-	tests/cli/analyze_test.c \
+	tests/cli/commands/analyze_test.c \
+	tests/cli/commands/list_test.c \
+	tests/cli/commands/render_test.c \
+	tests/cli/commands/tune_test.c \
 	tests/cli/examples_test.c \
 	tests/cli/faults_test.c \
-	tests/cli/list_test.c \
 	tests/cli/manual_test.c \
-	tests/cli/render_test.c \
-	tests/cli/test_test.c \
-	tests/cli/tune_test.c \
+	tests/cli/test/test_test.c \
 	tests/dsp/kernels_test.c \
 	tests/dsp/maths_test.c \
 	tests/engine/additive_test.c \
-	tests/engine/comb_test.c \
+	tests/engine/comb/comb_test.c \
 	tests/engine/engine_test.c \
-	tests/engine/fm_test.c \
-	tests/engine/formant_test.c \
+	tests/engine/fm/fm_test.c \
+	tests/engine/formant/formant_test.c \
 	tests/engine/noise_test.c \
 	tests/engine/pd_test.c \
-	tests/engine/sample_test.c \
-	tests/engine/zone_test.c \
-	tests/midi/channel_test.c \
-	tests/midi/keys_test.c \
-	tests/midi/player_test.c \
-	tests/midi/sequence_test.c \
-	tests/midi/smf_test.c \
-	tests/midi/sysex_test.c \
-	tests/midi/words_test.c \
-	tests/midi/writer_test.c \
+	tests/engine/sampler/sample_test.c \
+	tests/engine/sampler/zone_test.c \
+	tests/midi/export/export_test.c \
+	tests/midi/file/sequence_test.c \
+	tests/midi/file/smf_test.c \
+	tests/midi/play/channel_test.c \
+	tests/midi/play/keys_test.c \
+	tests/midi/play/player_test.c \
+	tests/midi/play/sysex_test.c \
+	tests/midi/play/words_test.c \
 	tests/mix/effects_test.c \
 	tests/mix/mixer_test.c \
 	tests/render/voice_test.c \
-	tests/score/bars_test.c \
 	tests/score/examples_test.c \
-	tests/score/excerpt_test.c \
-	tests/score/habits_test.c \
-	tests/score/measure_test.c \
-	tests/score/player_test.c \
-	tests/score/sources_test.c \
-	tests/score/tempo_test.c \
-	tests/score/tuning_test.c \
+	tests/score/listing_test.c \
+	tests/score/music/bars_test.c \
+	tests/score/music/measure_test.c \
+	tests/score/music/performer_test.c \
+	tests/score/music/tempo_test.c \
+	tests/score/music/tuning_test.c \
+	tests/score/syntax/advice_test.c \
+	tests/score/syntax/source_test.c \
 	tests/soundfont/hydra_test.c \
 	tests/soundfont/modulators_test.c \
 	tests/soundfont/stack_test.c \
@@ -327,9 +336,9 @@ tests_unit_SOURCES = \
 	tests/support/shell.c tests/support/shell.h \
 	tests/support/sound.c tests/support/sound.h \
 	tests/support/timeline.c tests/support/timeline.h \
-	tests/timbre/compare_test.c \
+	tests/timbre/compare/compare_test.c \
 	tests/timbre/engines_test.c \
-	tests/timbre/golden_test.c \
+	tests/timbre/golden/golden_test.c \
 	tests/timeline/timeline_test.c
 
 # The bank is embedded as text.

@@ -48,10 +48,8 @@ static bool begin(struct writer *writer, struct output *output, enum sink_mode m
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     if (title && *title) {
         char text[LONGEST_TITLE + 1];
-        size_t length = strnlen(title, LONGEST_TITLE);
-        while (length > 0 && text_is_continuation(title[length]))
-            length--;
-        snprintf(text, sizeof text, "%.*s", (int)length, title);
+
+        snprintf(text, sizeof text, "%.*s", (int)text_cut(title, LONGEST_TITLE), title);
         sf_set_string(writer->file, SF_STR_TITLE, text);
     }
     /* A FLAC file without a frame would otherwise be left with no header either. */

@@ -48,6 +48,15 @@ void diag_about(struct diag *diag, enum severity severity, const char *subject, 
     va_end(arguments);
 }
 
+static void ignore(void *context, const struct diagnostic *diagnostic)
+{
+}
+
+struct diag diag_silent(void)
+{
+    return (struct diag){.report = ignore};
+}
+
 struct place place_join(struct place first, struct place last)
 {
     first.length = last.offset + last.length - first.offset;

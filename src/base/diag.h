@@ -72,6 +72,9 @@ static inline bool diag_failure(void)
     return false;
 }
 
+/* A diag that counts, and shows nothing. */
+struct diag diag_silent(void);
+
 /* From the start of `first` to the end of `last`, which share a source. */
 struct place place_join(struct place first, struct place last);
 

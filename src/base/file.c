@@ -24,6 +24,12 @@ bool file_set_add(file_set *set, const struct stat *status)
            array_push(set, (struct file_identity){status->st_dev, status->st_ino});
 }
 
+const char *file_key(struct arena *arena, const struct stat *status)
+{
+    return arena_format(arena, "file %jx %jx", (uintmax_t)status->st_dev,
+                        (uintmax_t)status->st_ino);
+}
+
 int file_open(const char *path, file_set *reads)
 {
     const int descriptor = path ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);

@@ -22,6 +22,9 @@ typedef ARRAY(struct file_identity) file_set;
 bool file_set_add(file_set *set, const struct stat *status);
 bool file_set_has(const file_set *set, const struct stat *status);
 
+/* A name that is the same by whichever path a file is reached. NULL when memory runs out. */
+const char *file_key(struct arena *arena, const struct stat *status);
+
 /* Opens `path` for reading and adds it to `reads`. The caller closes the descriptor. Returns -1
  * with errno set on failure, to EISDIR for a folder. */
 int file_open(const char *path, file_set *reads);

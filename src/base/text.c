@@ -1,6 +1,8 @@
 /* Decoding and escaping text. */
 #include "base/text.h"
 
+#include <string.h>
+
 enum encoding {
     UTF8,
     UTF16_LITTLE,
@@ -37,6 +39,14 @@ uint32_t text_next(const char **text, const char *end)
         return TEXT_INVALID;
     *text += more;
     return code;
+}
+
+size_t text_cut(const char *text, size_t most)
+{
+    size_t length = strnlen(text, most);
+    while (length > 0 && text_is_continuation(text[length]))
+        length--;
+    return length;
 }
 
 static size_t put_utf8(char *out, uint32_t code)

@@ -18,6 +18,10 @@ static inline bool text_is_continuation(char byte)
     return ((uint8_t)byte & 0xC0) == 0x80;
 }
 
+/* The length of the longest start of a text that has at most `most` bytes and splits no character.
+ */
+size_t text_cut(const char *text, size_t most);
+
 /* Reads the character at *text, before `end`, and steps past it. A byte that starts no valid
  * UTF-8 sequence gives TEXT_INVALID. */
 uint32_t text_next(const char **text, const char *end);

@@ -62,6 +62,13 @@ bool interrupt_pending(void)
     return flag.caught != 0;
 }
 
+static bool go_on(void *context, double done)
+{
+    return !interrupt_pending();
+}
+
+const struct watcher interrupt_watcher = {go_on, NULL};
+
 void interrupt_finish(void)
 {
     if (flag.caught)

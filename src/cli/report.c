@@ -47,8 +47,7 @@ static void put_run(FILE *stream, const char *text, const char *end, char mark)
     }
 }
 
-static void put_excerpt(const struct reporter *reporter, struct place place,
-                        struct position position)
+static void put_line(const struct reporter *reporter, struct place place, struct position position)
 {
     FILE *stream = reporter->stream;
     const char *line = place.source->text + position.line_start;
@@ -118,7 +117,7 @@ static void report(void *context, const struct diagnostic *diagnostic)
     put_text(stream, diagnostic->message);
     fputc('\n', stream);
     if (place.source)
-        put_excerpt(reporter, place, position);
+        put_line(reporter, place, position);
     funlockfile(stream);
 }
 

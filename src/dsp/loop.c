@@ -11,8 +11,8 @@
 #include "dsp/maths.h"
 
 enum {
-    SHORT_DELAY = 10,   /* under this the interpolator's error at the fundamental starts to count */
-    STRUCK_LENGTHS = 3, /* of a dull loop's past, for its low-pass to settle in */
+    SHORT_DELAY = 10, /* under this the interpolator's error at the fundamental starts to count */
+    IMPULSE_LENGTHS = 3, /* of a dull loop's past, for its low-pass to settle in */
 };
 
 static const double widest_damping_seconds = 90e-6; /* its standard deviation */
@@ -32,7 +32,7 @@ static double delay_at(const struct loop_design *design, double frequency)
 int32_t loop_history(const struct loop_design *design, double frequency)
 {
     const int32_t delay = (int32_t)(1.001 * delay_at(design, frequency));
-    return (design->dull ? STRUCK_LENGTHS : 1) * delay + LOOP_MOST_REACH + MAX_LANES;
+    return (design->dull ? IMPULSE_LENGTHS : 1) * delay + LOOP_MOST_REACH + MAX_LANES;
 }
 
 /* With room for as much again as the history, moving that back costs less than making it. */

@@ -1,14 +1,14 @@
-/* Playing a tape at any speed, without aliases or images. */
+/* Playing a clip at any speed, without aliases or images. */
 #ifndef NEIRO_DSP_PLAYHEAD_H
 #define NEIRO_DSP_PLAYHEAD_H
 
 #include "base/arena.h"
 #include "dsp/block.h"
-#include "dsp/tape.h"
+#include "dsp/clip.h"
 
 enum {
     /* There is a filter for each semitone of speed up to 256 times. Anything faster is silent. */
-    PLAYHEAD_RUNGS = 8 * 12 + 1
+    PLAYHEAD_TIERS = 8 * 12 + 1
 };
 
 /* Frequencies are shares of the lower of the two sample rates. */
@@ -23,9 +23,9 @@ struct playhead_filters {
     struct playhead_quality quality;
     struct playhead_filter {
         const float *taps;
-        int32_t spacing;   /* samples of tape from one filtered point to the next */
+        int32_t spacing;   /* samples of clip from one filtered point to the next */
         int32_t tap_count; /* for each of those samples */
-    } rungs[PLAYHEAD_RUNGS];
+    } tiers[PLAYHEAD_TIERS];
 };
 
 /* The speed, in samples a frame, is `scale` times the frequency. False when memory runs out. */
@@ -38,9 +38,9 @@ struct playhead {
     bool verbatim; /* the speed is 1 throughout, so the samples need only be copied */
     int64_t position;
     double fraction;
-    int32_t rung; /* of the last block */
-    int32_t lowest_rung;
-    int32_t highest_rung;
+    int32_t tier; /* of the last block */
+    int32_t lowest_tier;
+    int32_t highest_tier;
 };
 
 /* Takes what playhead_reserve was given. */
@@ -50,8 +50,8 @@ struct playhead playhead_start(const struct playhead_filters *filters, struct ra
 /* How far past `position` it may have read. */
 int64_t playhead_reach(const struct playhead *head);
 
-/* Plays a block of each of `count` tapes, side by side. */
-void playhead_play(struct playhead *head, const struct kernels *kernels, const struct tape *tapes,
+/* Plays a block of each of `count` clips, side by side. */
+void playhead_play(struct playhead *head, const struct kernels *kernels, const struct clip *clips,
                    int32_t count, const struct grid *grid, struct signal frequency,
                    float *const *out);
 

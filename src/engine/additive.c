@@ -13,23 +13,23 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
 
 struct additive {
     uint64_t phase;
-    struct ladder ladder;
+    struct mipmap mipmap;
     float waves[];
 };
 
-static void *prepare(const struct setting *settings, struct workshop *workshop)
+static void *prepare(const struct setting *settings, struct resources *resources)
 {
-    struct harmonics *harmonics = arena_alloc(&workshop->arena, 1, sizeof *harmonics);
-    if (!harmonics || !harmonics_read(harmonics, &settings[HARMONICS], &workshop->arena))
+    struct harmonics *harmonics = arena_alloc(&resources->arena, 1, sizeof *harmonics);
+    if (!harmonics || !harmonics_read(harmonics, &settings[HARMONICS], &resources->arena))
         return NULL;
     return harmonics;
 }
 
-static bool reserve(void *patch, const struct engine_note *note, struct workshop *workshop,
+static bool reserve(void *patch, const struct engine_note *note, struct resources *resources,
                     struct engine_needs *needs)
 {
     const struct harmonics *harmonics = patch;
-    const size_t floats = harmonics_are_sine(*harmonics) ? 0 : ladder_floats(*harmonics);
+    const size_t floats = harmonics_are_sine(*harmonics) ? 0 : mipmap_floats(*harmonics);
     needs->state_bytes = sizeof(struct additive) + floats * sizeof(float);
     return true;
 }
@@ -38,7 +38,7 @@ static void start(void *state, const void *patch, const struct engine_note *note
 {
     struct additive *voice = state;
     voice->phase = 0;
-    ladder_start(&voice->ladder, *(const struct harmonics *)patch, 0.5F, voice->waves);
+    mipmap_start(&voice->mipmap, *(const struct harmonics *)patch, 0.5F, voice->waves);
 }
 
 static void render(void *state, const struct engine_block *block)
@@ -47,11 +47,11 @@ static void render(void *state, const struct engine_block *block)
     struct phase_span phases[BLOCK_FRAMES];
     phase_advance(&voice->phase, block->grid, block->frequency, 1, phases);
 
-    if (harmonics_are_sine(voice->ladder.harmonics)) {
+    if (harmonics_are_sine(voice->mipmap.harmonics)) {
         block->kernels->oscillator->sine(block->out[0], block->grid, phases);
         harmonics_fade_partial(block, 1);
     } else {
-        ladder_play(&voice->ladder, block->kernels, block->out[0], block->grid, block->frequency,
+        mipmap_play(&voice->mipmap, block->kernels, block->out[0], block->grid, block->frequency,
                     phases, NULL);
     }
 }

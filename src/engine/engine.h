@@ -12,8 +12,8 @@
 #define NEIRO_ENGINE_ENGINE_H
 
 #include "dsp/block.h"
+#include "engine/resources.h"
 #include "engine/setting.h"
-#include "engine/workshop.h"
 
 enum {
     ENGINE_MAX_PARAMETERS = 16
@@ -70,8 +70,8 @@ struct engine {
 
     /* `settings` has one for each parameter, and lives as long as the piece. NULL on failure. It
      * runs for every built-in at start-up, so leave any heavy work to `reserve`. */
-    void *(*prepare)(const struct setting *settings, struct workshop *workshop);
-    bool (*reserve)(void *patch, const struct engine_note *note, struct workshop *workshop,
+    void *(*prepare)(const struct setting *settings, struct resources *resources);
+    bool (*reserve)(void *patch, const struct engine_note *note, struct resources *resources,
                     struct engine_needs *needs);
     void (*start)(void *state, const void *patch, const struct engine_note *note);
     void (*render)(void *state, const struct engine_block *block);

@@ -2,7 +2,7 @@
 #ifndef NEIRO_ENGINE_HARMONICS_H
 #define NEIRO_ENGINE_HARMONICS_H
 
-#include "dsp/ladder.h"
+#include "dsp/mipmap.h"
 #include "engine/engine.h"
 
 /* The fields of a parameter that takes such a list. */

@@ -167,19 +167,19 @@ static void shift_band(struct noise *voice, const struct engine_block *block)
         block->kernels->buffer->shape(block->out[0], block->out[0], grid, gain);
 }
 
-static void *prepare(const struct setting *settings, struct workshop *workshop)
+static void *prepare(const struct setting *settings, struct resources *resources)
 {
     const struct noise_patch patch = {
         .is_fixed = settings[LOW].is_constant && settings[HIGH].is_constant &&
                     settings[HIGH].number - settings[LOW].number >= narrowest_stored_hz,
         .edges_hz = {(float)settings[LOW].number, (float)settings[HIGH].number},
     };
-    return arena_copy(&workshop->arena, &patch, 1, sizeof patch);
+    return arena_copy(&resources->arena, &patch, 1, sizeof patch);
 }
 
-static const struct noise_table *shared_table(struct workshop *workshop)
+static const struct noise_table *shared_table(struct resources *resources)
 {
-    struct noise_table *table = workshop_shared(workshop, "noise", sizeof *table);
+    struct noise_table *table = resources_shared(resources, "noise", sizeof *table);
     if (!table || table->is_filled)
         return table;
     struct arena scratch = {0};
@@ -187,19 +187,19 @@ static const struct noise_table *shared_table(struct workshop *workshop)
     float *filtered = arena_alloc(&scratch, VALUES + MAX_LANES, sizeof *filtered);
     table->is_filled = values && filtered;
     if (table->is_filled)
-        fill_table(table, workshop->kernels, values, filtered);
+        fill_table(table, resources->kernels, values, filtered);
     arena_free(&scratch);
     return table->is_filled ? table : NULL;
 }
 
-static bool store_band(struct noise_patch *patch, struct workshop *workshop)
+static bool store_band(struct noise_patch *patch, struct resources *resources)
 {
-    float *stored = arena_alloc(&workshop->arena, STORED_FRAMES + MAX_LANES, sizeof *stored);
+    float *stored = arena_alloc(&resources->arena, STORED_FRAMES + MAX_LANES, sizeof *stored);
     const struct grid grid = {BLOCK_FRAMES, 1, (const int32_t[]){0, BLOCK_FRAMES},
                               &(const float){1.0F / BLOCK_FRAMES}};
-    struct noise voice = {.table = patch->table, .per_hertz = 1 / (float)workshop->rate};
+    struct noise voice = {.table = patch->table, .per_hertz = 1 / (float)resources->rate};
     struct engine_block block = {
-        workshop->kernels,
+        resources->kernels,
         &grid,
         .signals = {[LOW] = {&patch->edges_hz[0]}, [HIGH] = {&patch->edges_hz[1]}},
     };
@@ -211,15 +211,15 @@ static bool store_band(struct noise_patch *patch, struct workshop *workshop)
     return stored != NULL;
 }
 
-static bool reserve(void *shared, const struct engine_note *note, struct workshop *workshop,
+static bool reserve(void *shared, const struct engine_note *note, struct resources *resources,
                     struct engine_needs *needs)
 {
     struct noise_patch *patch = shared;
     needs->state_bytes = sizeof(struct noise);
     if (patch->table)
         return true;
-    patch->table = shared_table(workshop);
-    return patch->table && (!patch->is_fixed || store_band(patch, workshop));
+    patch->table = shared_table(resources);
+    return patch->table && (!patch->is_fixed || store_band(patch, resources));
 }
 
 static void start(void *state, const void *shared, const struct engine_note *note)

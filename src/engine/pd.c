@@ -51,19 +51,19 @@ struct pd {
     uint64_t phase;
 };
 
-static void *prepare(const struct setting *settings, struct workshop *workshop)
+static void *prepare(const struct setting *settings, struct resources *resources)
 {
     const struct setting *wave = &settings[WAVE];
     const bool listed = wave->form == FORM_LIST;
     const struct pd patch = {
         .shapes = {&shapes[listed ? wave->items[0].index : wave->index],
                    &shapes[listed ? wave->items[wave->count - 1].index : wave->index]},
-        .frequency_scale = maths_max(workshop->rate / fullest_rate, 1),
+        .frequency_scale = maths_max(resources->rate / fullest_rate, 1),
     };
-    return arena_copy(&workshop->arena, &patch, 1, sizeof patch);
+    return arena_copy(&resources->arena, &patch, 1, sizeof patch);
 }
 
-static bool reserve(void *patch, const struct engine_note *note, struct workshop *workshop,
+static bool reserve(void *patch, const struct engine_note *note, struct resources *resources,
                     struct engine_needs *needs)
 {
     needs->state_bytes = sizeof(struct pd);

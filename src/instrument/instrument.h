@@ -1,4 +1,4 @@
-/* Instruments, which are sums of layers. All of it lives in the workshop's arena. */
+/* Instruments, which are sums of layers. All of it lives in the resources' arena. */
 #ifndef NEIRO_INSTRUMENT_INSTRUMENT_H
 #define NEIRO_INSTRUMENT_INSTRUMENT_H
 
@@ -45,7 +45,7 @@ struct layer {
      * has taken it out of hearing for good. */
     const struct expr *fader;
 
-    const struct circuit *circuit; /* compiled when a note first needs it */
+    const struct graph *graph; /* compiled when a note first needs it */
 };
 
 struct instrument {

@@ -27,7 +27,7 @@ struct stock {
     void *context;
 };
 
-/* Zeroed, it is empty. Its memory is the workshop's. */
+/* Zeroed, it is empty. Its memory is the resources'. */
 struct orchestra {
     /* A later definition hides an earlier one. A name without a value is the stock's to build. */
     struct names instruments;

@@ -73,16 +73,16 @@ static const struct expr *send(struct arena *arena, const struct expr *own, enum
     return own ? own : expr_control(arena, control);
 }
 
-void wiring_connect(const struct layer *layer, struct workshop *workshop,
+void wiring_connect(const struct layer *layer, struct resources *resources,
                     const struct expr *outputs[OUTPUT_COUNT])
 {
-    struct arena *arena = &workshop->arena;
+    struct arena *arena = &resources->arena;
     const struct expr *pan = layer->pan;
     if (!layer->bare)
         pan = expr_add(arena, pan, expr_control(arena, CONTROL_PAN));
     pan = expr_clamp(arena, pan, -1, 1);
 
-    outputs[OUTPUT_FREQUENCY] = frequency(arena, layer, workshop->rate);
+    outputs[OUTPUT_FREQUENCY] = frequency(arena, layer, resources->rate);
     outputs[OUTPUT_AMPLITUDE] = amplitude(arena, layer);
     outputs[OUTPUT_GAIN] =
         expr_multiply(arena, outputs[OUTPUT_AMPLITUDE], expr_leaf(arena, EXPR_EDGES));

@@ -32,30 +32,29 @@ static bool feed(ebur128_state *meter, const struct stereo *stereo)
     return ebur128_add_frames_float(meter, frames, (size_t)stereo->frames) == EBUR128_SUCCESS;
 }
 
-static bool measure(const struct plan *plan, struct mix_settings settings,
-                    struct loudness_watcher watcher, struct reading *reading)
+static bool measure(const struct plan *plan, struct mix_settings settings, struct watcher watcher,
+                    struct reading *reading)
 {
-    const struct workshop *workshop = plan->timeline->workshop;
+    const struct resources *resources = plan->timeline->resources;
     const int64_t frames = max_i64(mixer_whole_length(plan, &settings),
-                                   maths_frames(gate_seconds, workshop->rate) + 8);
+                                   maths_frames(gate_seconds, resources->rate) + 8);
     settings.from = settings.to = 0;
     settings.dither = 0;
     settings.has_tail = true;
     settings.tail = frames - plan->timeline->end;
 
     struct mixer *mixer = mixer_open(plan, &settings);
-    ebur128_state *meter = meter_open(settings.mono ? 1 : 2, workshop->rate, EBUR128_MODE_I);
+    ebur128_state *meter = meter_open(settings.mono ? 1 : 2, resources->rate, EBUR128_MODE_I);
     bool ok = mixer && meter;
     reading->peak = 0;
     struct stereo stereo = {0};
     for (int64_t done = 0; ok && done < frames; done += stereo.frames) {
-        if (watcher.show)
-            watcher.show(watcher.context, (double)done / (double)frames);
-        ok = mixer_next(mixer, &stereo) && feed(meter, &stereo);
+        ok = watcher_go_on(watcher, (double)done / (double)frames) && mixer_next(mixer, &stereo) &&
+             feed(meter, &stereo);
         for (int side = 0; ok && side < 2; side++)
             reading->peak = maths_max(
                 reading->peak,
-                workshop->kernels->level->peak(side ? stereo.right : stereo.left, stereo.frames));
+                resources->kernels->level->peak(side ? stereo.right : stereo.left, stereo.frames));
     }
     reading->lufs = ok ? meter_lufs(meter) : 0;
     meter_close(meter);
@@ -71,7 +70,7 @@ static double rounded(double db)
 /* By the secant method. A decibel of gain is not quite one of loudness: it moves quiet passages
  * through the standard's gates, and the limiter takes some back. */
 static bool make_up(const struct plan *plan, struct mix_settings *settings, double lufs,
-                    struct loudness_watcher watcher)
+                    struct watcher watcher)
 {
     const double most = settings->gain_db + most_squash_db;
     double last_gain = 0;
@@ -85,7 +84,7 @@ static bool make_up(const struct plan *plan, struct mix_settings *settings, doub
             return true;
         if (pass == MOST_PASSES || (settings->gain_db >= most && short_by > 0)) {
             if (fabs(short_by) > worth_a_warning_db)
-                diag_about(plan->timeline->workshop->diag, SEVERITY_WARNING, plan->timeline->name,
+                diag_about(plan->timeline->resources->diag, SEVERITY_WARNING, plan->timeline->name,
                            "the nearest loudness within reach is %.1f LUFS", reading.lufs);
             return true;
         }
@@ -99,7 +98,7 @@ static bool make_up(const struct plan *plan, struct mix_settings *settings, doub
 }
 
 bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs,
-                    struct loudness_watcher watcher)
+                    struct watcher watcher)
 {
     struct mix_settings bare = *settings;
     bare.no_limiter = true;
@@ -114,7 +113,7 @@ bool loudness_reach(const struct plan *plan, struct mix_settings *settings, doub
             return false;
     }
     if (isinf(reading.lufs)) {
-        diag_about(plan->timeline->workshop->diag, SEVERITY_WARNING, plan->timeline->name,
+        diag_about(plan->timeline->resources->diag, SEVERITY_WARNING, plan->timeline->name,
                    "this is silent, so --loudness has nothing to go by");
         return true;
     }

@@ -2,17 +2,12 @@
 #ifndef NEIRO_MIX_LOUDNESS_H
 #define NEIRO_MIX_LOUDNESS_H
 
+#include "base/watcher.h"
 #include "mix/mixer.h"
-
-/* Is told how far each render has come, from 0 to 1. Zeroed, nobody is. */
-struct loudness_watcher {
-    void (*show)(void *context, double done);
-    void *context;
-};
 
 /* Sets settings->gain_db, to 0.01 dB, by rendering the whole piece a few times. Warns of a silent
  * piece, and of a loudness that the limiter keeps out of reach. */
 bool loudness_reach(const struct plan *plan, struct mix_settings *settings, double lufs,
-                    struct loudness_watcher watcher);
+                    struct watcher watcher);
 
 #endif

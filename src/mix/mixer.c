@@ -33,7 +33,7 @@ int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *s
 {
     if (settings->has_tail)
         return plan->timeline->end + settings->tail;
-    const int32_t rate = plan->timeline->workshop->rate;
+    const int32_t rate = plan->timeline->resources->rate;
     int64_t length = plan->frames;
     if (!settings->dry && plan->reverb_end > 0)
         length = max_i64(length, plan->reverb_end + maths_frames(reverb_tail_seconds, rate));
@@ -45,11 +45,11 @@ int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *s
 static bool set_up(struct mixer *mixer, const struct plan *plan)
 {
     struct mix_settings *settings = &mixer->settings;
-    const int32_t rate = plan->timeline->workshop->rate;
+    const int32_t rate = plan->timeline->resources->rate;
     const int64_t length = mixer_whole_length(plan, settings);
     settings->to = settings->to > 0 ? min_i64(settings->to, length) : length;
     mixer->next = settings->from = min_i64(settings->from, settings->to);
-    mixer->kernels = plan->timeline->workshop->kernels;
+    mixer->kernels = plan->timeline->resources->kernels;
     mixer->wet = !settings->dry && (plan->reverb_end > 0 || plan->chorus_end > 0);
     for (int i = 0; i < 4; i++)
         mixer->sides[i / 2][i % 2] = mixer->frames[i / 2][i % 2];

@@ -5,8 +5,8 @@
 #include "dsp/denormals.h"
 
 enum {
-    VOICES_PER_LANE = 16, /* on average: fewer, and summing the lanes would start to show */
-    MOST_LANES = 32,
+    VOICES_PER_SUBMIX = 16, /* on average: fewer, and summing the submixes would start to show */
+    MOST_SUBMIXES = 32,
     MOST_CUES = 4 * LIMIT_EVENTS,
 };
 
@@ -18,16 +18,16 @@ struct planner {
     size_t memory_bytes;
 };
 
-static bool make_room(struct planner *planner, const struct circuit *circuit)
+static bool make_room(struct planner *planner, const struct graph *graph)
 {
     struct plan *plan = planner->plan;
-    if (circuit->node_count > plan->most_nodes) {
-        plan->most_nodes = 2 * (size_t)circuit->node_count;
+    if (graph->node_count > plan->most_nodes) {
+        plan->most_nodes = 2 * (size_t)graph->node_count;
         planner->scratch =
-            voice_scratch_new(&planner->arena, plan->most_nodes, plan->timeline->workshop->rate);
+            voice_scratch_new(&planner->arena, plan->most_nodes, plan->timeline->resources->rate);
     }
-    if (signals_bytes(circuit) > planner->memory_bytes) {
-        planner->memory_bytes = 2 * signals_bytes(circuit);
+    if (signals_bytes(graph) > planner->memory_bytes) {
+        planner->memory_bytes = 2 * signals_bytes(graph);
         planner->memory = arena_alloc(&planner->arena, planner->memory_bytes, 1);
     }
     return planner->scratch && planner->memory;
@@ -42,7 +42,7 @@ static bool add_note(struct planner *planner, uint32_t index)
         if (!layer_answers(layer, note->played_key, note->velocity))
             continue;
         struct cue cue = {.layer = layer, .note = index};
-        if (!circuit_compile(layer, timeline->workshop) || !make_room(planner, layer->circuit) ||
+        if (!graph_compile(layer, timeline->resources) || !make_room(planner, layer->graph) ||
             !voice_reserve(&cue, timeline, planner->memory, planner->scratch))
             return false;
         /* Even a silent layer chokes the others. */
@@ -79,7 +79,7 @@ static bool apply_chokes(struct plan *plan)
     }
     array_sort(chokers.items, chokers.count, sizeof *chokers.items, chokers_by_group);
 
-    const int64_t fade = signals_fade_frames(plan->timeline->workshop->rate);
+    const int64_t fade = signals_fade_frames(plan->timeline->resources->rate);
     int64_t next = FRAME_NEVER;
     for (size_t i = chokers.count; i-- > 1;) {
         struct cue *cue = &cues[chokers.items[i - 1].cue];
@@ -108,7 +108,7 @@ static void measure(struct plan *plan)
         plan->chorus_end = max_i64(plan->chorus_end, cue->sends_chorus ? end : 0);
     }
     const double voices = voice_frames / (double)(plan->frames + 1);
-    plan->lanes = (uint32_t)maths_clamp(voices / VOICES_PER_LANE + 1.5, 1, MOST_LANES);
+    plan->submixes = (uint32_t)maths_clamp(voices / VOICES_PER_SUBMIX + 1.5, 1, MOST_SUBMIXES);
 }
 
 /* Counted beforehand, so that the refusal comes before the memory is spent. */
@@ -121,7 +121,7 @@ static bool check_size(const struct timeline *timeline)
             cues += layer_answers(&note->instrument->layers[k], note->played_key, note->velocity);
     }
     return cues <= MOST_CUES ||
-           diag_error(timeline->workshop->diag, timeline->name,
+           diag_error(timeline->resources->diag, timeline->name,
                       "the notes sound more layers than the limit of %d million in all",
                       MOST_CUES / 1000000);
 }

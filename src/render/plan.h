@@ -12,7 +12,7 @@ struct plan {
     int64_t reverb_end;     /* of the last voice that is sent there, or 0 */
     int64_t chorus_end;
     size_t most_nodes;
-    uint32_t lanes; /* cue i plays in lane i % lanes; see render/lane.h */
+    uint32_t submixes; /* cue i plays in submix i % submixes; see render/submix.h */
 };
 
 /* Takes a finished timeline. Free the plan whether this succeeds or not. */

@@ -1,7 +1,7 @@
-/* Sharing lanes out among threads.
+/* Sharing submixes out among threads.
  *
- * There is no barrier. Each lane runs ahead through a ring of buses, a free thread takes a
- * lane that is behind, and the caller sums a chunk once every lane has passed it. So whatever
+ * There is no barrier. Each submix runs ahead through a ring of buses, a free thread takes a
+ * submix that is behind, and the caller sums a chunk once every submix has passed it. So whatever
  * the caller does with one chunk overlaps with the making of the next. */
 #include "render/renderer.h"
 
@@ -12,17 +12,17 @@
 
 enum {
     THREADED_RING = 8,
-    STRANGER_CHUNKS = 8, /* how much further behind another thread's lane must be, to be taken */
+    STRANGER_CHUNKS = 8, /* how much further behind another thread's submix must be, to be taken */
     BRIEF_FRAMES = 32 * CHUNK_FRAMES, /* over before a thread would have paid for itself */
     SUM_FRAMES = CHUNK_FRAMES + MAX_LANES,
 };
 
 struct runner {
-    struct lane lane;
+    struct submix submix;
     struct buses *ring;
     int64_t played; /* chunks */
     bool busy;
-    const struct voice_scratch *player; /* of the thread that played it last */
+    const struct voice_scratch *thread_scratch; /* of the thread that played it last */
 };
 
 struct worker {
@@ -49,15 +49,16 @@ struct renderer {
     bool stopped;
 };
 
-/* The lane that is furthest behind, with a bias toward those still in this thread's cache. */
-static struct runner *choose_lane(const struct renderer *renderer,
-                                  const struct voice_scratch *player)
+/* The submix that is furthest behind, with a bias toward those still in this thread's cache. */
+static struct runner *choose_submix(const struct renderer *renderer,
+                                    const struct voice_scratch *thread_scratch)
 {
     struct runner *chosen = NULL;
     int64_t least = INT64_MAX;
-    for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
+    for (uint32_t i = 0; i < renderer->plan->submixes; i++) {
         struct runner *runner = &renderer->runners[i];
-        const int64_t rank = runner->played + (runner->player == player ? 0 : STRANGER_CHUNKS);
+        const int64_t rank =
+            runner->played + (runner->thread_scratch == thread_scratch ? 0 : STRANGER_CHUNKS);
         if (!runner->busy && runner->played < renderer->summed + renderer->ring_size &&
             rank < least) {
             chosen = runner;
@@ -73,19 +74,19 @@ static struct buses *ring_slot(const struct renderer *renderer, const struct run
     return &runner->ring[(chunk + renderer->ring_size) % renderer->ring_size];
 }
 
-/* Called with the lock held, which it lets go meanwhile. False if no lane was ready. */
-static bool play_a_lane(struct renderer *renderer, struct voice_scratch *scratch)
+/* Called with the lock held, which it lets go meanwhile. False if no submix was ready. */
+static bool play_a_submix(struct renderer *renderer, struct voice_scratch *scratch)
 {
-    struct runner *runner = choose_lane(renderer, scratch);
+    struct runner *runner = choose_submix(renderer, scratch);
     if (!runner)
         return false;
     const int64_t chunk = runner->played;
     runner->busy = true;
-    runner->player = scratch;
+    runner->thread_scratch = scratch;
     pthread_mutex_unlock(&renderer->lock);
     const bool ok =
-        lane_play(&runner->lane, chunk * CHUNK_FRAMES, ring_slot(renderer, runner, chunk),
-                  ring_slot(renderer, runner, chunk - 1), scratch);
+        submix_play(&runner->submix, chunk * CHUNK_FRAMES, ring_slot(renderer, runner, chunk),
+                    ring_slot(renderer, runner, chunk - 1), scratch);
     pthread_mutex_lock(&renderer->lock);
     runner->busy = false;
     runner->played++;
@@ -100,7 +101,7 @@ static void *work(void *argument)
     denormals_flush();
     pthread_mutex_lock(&renderer->lock);
     while (!renderer->stopped) {
-        if (play_a_lane(renderer, worker->scratch))
+        if (play_a_submix(renderer, worker->scratch))
             pthread_cond_signal(&renderer->done);
         else
             pthread_cond_wait(&renderer->room, &renderer->lock);
@@ -115,12 +116,12 @@ static bool allocate(struct renderer *renderer, uint32_t threads)
     struct arena *arena = &renderer->arena;
     renderer->sends = arena_alloc(arena, 2, SUM_FRAMES * sizeof(float));
     renderer->workers = arena_alloc(arena, threads, sizeof *renderer->workers);
-    renderer->runners = arena_alloc(arena, plan->lanes, sizeof *renderer->runners);
+    renderer->runners = arena_alloc(arena, plan->submixes, sizeof *renderer->runners);
     if (!renderer->sends || !renderer->workers || !renderer->runners)
         return false;
-    for (uint32_t i = 0; i < plan->lanes; i++) {
+    for (uint32_t i = 0; i < plan->submixes; i++) {
         struct runner *runner = &renderer->runners[i];
-        lane_init(&runner->lane, plan, &renderer->selection, i);
+        submix_init(&runner->submix, plan, &renderer->selection, i);
         runner->ring = arena_alloc(arena, (size_t)renderer->ring_size, sizeof *runner->ring);
         if (!runner->ring)
             return false;
@@ -129,7 +130,7 @@ static bool allocate(struct renderer *renderer, uint32_t threads)
         struct worker *worker = &renderer->workers[i];
         worker->renderer = renderer;
         worker->scratch =
-            voice_scratch_new(arena, plan->most_nodes, plan->timeline->workshop->rate);
+            voice_scratch_new(arena, plan->most_nodes, plan->timeline->resources->rate);
         if (!worker->scratch)
             return false;
     }
@@ -142,8 +143,8 @@ struct renderer *renderer_open(const struct plan *plan, const struct selection *
     struct renderer *renderer = malloc(sizeof *renderer);
     if (!renderer)
         return NULL;
-    const bool is_brief = plan->lanes == 1 && plan->frames < BRIEF_FRAMES;
-    threads = is_brief ? 1 : (uint32_t)min_i64(max_i64(threads, 1), plan->lanes + 1);
+    const bool is_brief = plan->submixes == 1 && plan->frames < BRIEF_FRAMES;
+    threads = is_brief ? 1 : (uint32_t)min_i64(max_i64(threads, 1), plan->submixes + 1);
     *renderer = (struct renderer){
         .plan = plan,
         .selection = *selection,
@@ -166,19 +167,19 @@ struct renderer *renderer_open(const struct plan *plan, const struct selection *
     return renderer;
 }
 
-static bool all_lanes_passed(const struct renderer *renderer)
+static bool all_submixes_passed(const struct renderer *renderer)
 {
-    for (uint32_t i = 0; i < renderer->plan->lanes; i++)
+    for (uint32_t i = 0; i < renderer->plan->submixes; i++)
         if (renderer->runners[i].played <= renderer->summed)
             return false;
     return true;
 }
 
-static bool wait_for_lanes(struct renderer *renderer)
+static bool wait_for_submixes(struct renderer *renderer)
 {
     pthread_mutex_lock(&renderer->lock);
-    while (!renderer->stopped && !all_lanes_passed(renderer)) {
-        if (play_a_lane(renderer, renderer->workers[0].scratch))
+    while (!renderer->stopped && !all_submixes_passed(renderer)) {
+        if (play_a_submix(renderer, renderer->workers[0].scratch))
             pthread_cond_signal(&renderer->room);
         else
             pthread_cond_wait(&renderer->done, &renderer->lock);
@@ -188,18 +189,18 @@ static bool wait_for_lanes(struct renderer *renderer)
     return ok;
 }
 
-/* False, with `sum` untouched, if no lane has used the bus. */
+/* False, with `sum` untouched, if no submix has used the bus. */
 static bool sum_bus(const struct renderer *renderer, enum bus bus, float *sum)
 {
-    const struct buffer_kernels *buffer = renderer->plan->timeline->workshop->kernels->buffer;
+    const struct buffer_kernels *buffer = renderer->plan->timeline->resources->kernels->buffer;
     bool used = false;
-    for (uint32_t i = 0; i < renderer->plan->lanes; i++) {
-        const struct buses *lane = ring_slot(renderer, &renderer->runners[i], renderer->summed);
-        const int32_t frames = (int32_t)min_i64(lane->filled[bus], CHUNK_FRAMES);
+    for (uint32_t i = 0; i < renderer->plan->submixes; i++) {
+        const struct buses *submix = ring_slot(renderer, &renderer->runners[i], renderer->summed);
+        const int32_t frames = (int32_t)min_i64(submix->filled[bus], CHUNK_FRAMES);
         if (used) {
-            buffer->accumulate(sum, lane->frames[bus], 1, frames);
+            buffer->accumulate(sum, submix->frames[bus], 1, frames);
         } else if (frames > 0) {
-            memcpy(sum, lane->frames[bus], (size_t)frames * sizeof *sum);
+            memcpy(sum, submix->frames[bus], (size_t)frames * sizeof *sum);
             memset(sum + frames, 0, (size_t)(CHUNK_FRAMES - frames) * sizeof *sum);
             used = true;
         }
@@ -207,7 +208,8 @@ static bool sum_bus(const struct renderer *renderer, enum bus bus, float *sum)
     return used;
 }
 
-static void sum_lanes(const struct renderer *renderer, float *const sides[2], struct chunk *chunk)
+static void sum_submixes(const struct renderer *renderer, float *const sides[2],
+                         struct chunk *chunk)
 {
     float *const reverb = renderer->sends;
     float *const chorus = renderer->sends + SUM_FRAMES;
@@ -226,10 +228,10 @@ bool renderer_next(struct renderer *renderer, float *const sides[2], struct chun
     const uint64_t mode = denormals_flush();
     bool ok = true;
     do {
-        ok = wait_for_lanes(renderer);
+        ok = wait_for_submixes(renderer);
         if (!ok)
             break;
-        sum_lanes(renderer, sides, chunk);
+        sum_submixes(renderer, sides, chunk);
         pthread_mutex_lock(&renderer->lock);
         renderer->summed++;
         pthread_mutex_unlock(&renderer->lock);
@@ -250,8 +252,8 @@ void renderer_close(struct renderer *renderer)
     for (uint32_t i = 1; i < renderer->worker_count; i++)
         pthread_join(renderer->workers[i].thread, NULL);
 
-    for (uint32_t i = 0; renderer->runners && i < renderer->plan->lanes; i++)
-        lane_free(&renderer->runners[i].lane);
+    for (uint32_t i = 0; renderer->runners && i < renderer->plan->submixes; i++)
+        submix_free(&renderer->runners[i].submix);
     pthread_cond_destroy(&renderer->done);
     pthread_cond_destroy(&renderer->room);
     pthread_mutex_destroy(&renderer->lock);

@@ -2,7 +2,7 @@
 #ifndef NEIRO_RENDER_RENDERER_H
 #define NEIRO_RENDER_RENDERER_H
 
-#include "render/lane.h"
+#include "render/submix.h"
 
 struct chunk {
     int64_t frame; /* a multiple of CHUNK_FRAMES */

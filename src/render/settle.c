@@ -1,9 +1,9 @@
-/* A circuit at the start of a note: first values, the voice's length, and what will move. */
+/* A graph at the start of a note: first values, the voice's length, and what will move. */
 #include <string.h>
 
 #include "render/bounds.h"
+#include "render/modulation.h"
 #include "render/signals.h"
-#include "render/sway.h"
 
 enum {
     CACHE_LINE = 64
@@ -31,30 +31,29 @@ int32_t signals_fade_frames(int32_t rate)
     return (int32_t)(fade_out_seconds * rate);
 }
 
-size_t signals_bytes(const struct circuit *circuit)
+size_t signals_bytes(const struct graph *graph)
 {
     const size_t bytes =
-        sizeof(struct signals) + circuit->envelope_count * sizeof(struct track_reader) +
-        circuit->control_count * sizeof(struct curve_reader) +
-        circuit->cycles_count * sizeof(double) +
-        circuit->node_count * (sizeof(struct signal) + 2 * sizeof(float) + 3 * sizeof(uint16_t));
+        sizeof(struct signals) + graph->envelope_count * sizeof(struct track_reader) +
+        graph->control_count * sizeof(struct curve_reader) + graph->cycles_count * sizeof(double) +
+        graph->node_count * (sizeof(struct signal) + 2 * sizeof(float) + 3 * sizeof(uint16_t));
     return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
 }
 
 /* The arrays follow the struct, those with the strictest alignment first. */
-static struct signals *lay_out(void *memory, const struct circuit *circuit)
+static struct signals *lay_out(void *memory, const struct graph *graph)
 {
     struct signals *signals = memory;
-    *signals = (struct signals){.circuit = circuit};
+    *signals = (struct signals){.graph = graph};
     signals->tracks = (void *)(signals + 1);
-    signals->curves = (void *)(signals->tracks + circuit->envelope_count);
-    signals->turns = (void *)(signals->curves + circuit->control_count);
-    signals->now = (void *)(signals->turns + circuit->cycles_count);
-    signals->first = (void *)(signals->now + circuit->node_count);
-    signals->held = signals->first + circuit->node_count;
-    signals->live = (void *)(signals->held + circuit->node_count);
-    signals->sources = signals->live + circuit->node_count;
-    signals->active = signals->sources + circuit->node_count;
+    signals->curves = (void *)(signals->tracks + graph->envelope_count);
+    signals->turns = (void *)(signals->curves + graph->control_count);
+    signals->now = (void *)(signals->turns + graph->cycles_count);
+    signals->first = (void *)(signals->now + graph->node_count);
+    signals->held = signals->first + graph->node_count;
+    signals->live = (void *)(signals->held + graph->node_count);
+    signals->sources = signals->live + graph->node_count;
+    signals->active = signals->sources + graph->node_count;
     return signals;
 }
 
@@ -179,16 +178,16 @@ static bool find_range(struct signals *signals, const struct node *node,
 /* A node is live if it moves and an output feels that: vibrato of no depth, say, is not. */
 static void list_live_nodes(struct signals *signals, struct signal_scratch *scratch)
 {
-    const struct circuit *circuit = signals->circuit;
-    memset(scratch->matters, 0, circuit->node_count * sizeof(bool));
+    const struct graph *graph = signals->graph;
+    memset(scratch->matters, 0, graph->node_count * sizeof(bool));
     for (size_t i = 0; i < OUTPUT_COUNT; i++)
-        scratch->matters[circuit->outputs[i]] = true;
+        scratch->matters[graph->outputs[i]] = true;
 
-    signals->live += circuit->node_count;
-    for (uint16_t i = circuit->node_count; i-- > 0;) {
+    signals->live += graph->node_count;
+    for (uint16_t i = graph->node_count; i-- > 0;) {
         if (!scratch->matters[i] || !scratch->moves[i])
             continue;
-        const struct node *node = &circuit->nodes[i];
+        const struct node *node = &graph->nodes[i];
         if (node->kind == EXPR_OPERATION || node->kind == EXPR_MAP || node->kind == EXPR_CYCLES)
             scratch->matters[node->a] = true;
         if (node->kind == EXPR_OPERATION)
@@ -200,37 +199,37 @@ static void list_live_nodes(struct signals *signals, struct signal_scratch *scra
     }
 }
 
-struct signals *signals_start(void *memory, const struct circuit *circuit,
+struct signals *signals_start(void *memory, const struct graph *graph,
                               const struct timeline *timeline, const struct note *note,
                               struct signal_scratch *scratch)
 {
-    const int32_t rate = timeline->workshop->rate;
-    struct signals *signals = lay_out(memory, circuit);
-    signals->kernels = timeline->workshop->kernels;
+    const int32_t rate = timeline->resources->rate;
+    struct signals *signals = lay_out(memory, graph);
+    signals->kernels = timeline->resources->kernels;
     signals->rate = rate;
     signals->release = note->length ? note->length : maths_frames(shortest_hold_seconds, rate);
     signals->edges.fade_out = signals_fade_frames(rate);
 
     int64_t end = -1;
-    for (uint16_t i = 0; i < circuit->node_count; i++) {
-        const struct node *node = &circuit->nodes[i];
+    for (uint16_t i = 0; i < graph->node_count; i++) {
+        const struct node *node = &graph->nodes[i];
         signals->now[i] = (struct signal){&signals->held[i], false};
         signals->held[i] = first_value(signals, node, timeline, note);
         if (node->ends_layer)
             end = max_i64(end, track_end(&signals->tracks[node->slot].track));
     }
-    memcpy(signals->first, signals->held, circuit->node_count * sizeof(float));
+    memcpy(signals->first, signals->held, graph->node_count * sizeof(float));
     end = min_i64(end < 0 ? signals->release : end, note->cut);
     signals->edges.frames = end + signals->edges.fade_out;
-    if (signals->held[circuit->outputs[OUTPUT_AMPLITUDE]] != 0)
+    if (signals->held[graph->outputs[OUTPUT_AMPLITUDE]] != 0)
         signals->edges.fade_in = (int32_t)(fade_in_seconds * rate);
 
-    for (uint16_t i = 0; i < circuit->node_count; i++) {
-        scratch->moves[i] = find_range(signals, &circuit->nodes[i], scratch, &scratch->ranges[i]);
+    for (uint16_t i = 0; i < graph->node_count; i++) {
+        scratch->moves[i] = find_range(signals, &graph->nodes[i], scratch, &scratch->ranges[i]);
         if (!scratch->moves[i])
             scratch->ranges[i] = (struct range){signals->held[i], signals->held[i]};
     }
     list_live_nodes(signals, scratch);
-    signals->sway = sway_measure(signals, scratch);
+    signals->modulation = modulation_measure(signals, scratch);
     return signals;
 }

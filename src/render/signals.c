@@ -1,4 +1,4 @@
-/* A circuit from block to block. */
+/* A graph from block to block. */
 #include "render/signals.h"
 
 float signals_map(const struct node *node, const float *first, float x)
@@ -28,7 +28,7 @@ static void list_active_nodes(struct signals *signals)
     signals->active_count = 0;
     for (uint16_t i = 0; i < signals->live_count; i++) {
         const uint16_t n = signals->live[i];
-        const struct node *node = &signals->circuit->nodes[n];
+        const struct node *node = &signals->graph->nodes[n];
         if (node->kind == EXPR_MAP)
             now[n].moving = now[node->a].moving;
         if (node->kind == EXPR_OPERATION)
@@ -50,7 +50,7 @@ static bool mark(struct signals *signals, const struct node *node, int64_t frame
     case EXPR_CONTROL:
         return curve_mark(&signals->curves[node->slot], frame, chooser);
     case EXPR_CYCLES:
-        cycles_mark(signals->held[node->a], signals->rate, signals->sway, chooser);
+        cycles_mark(signals->held[node->a], signals->rate, signals->modulation, chooser);
         return true;
     default:
         return edges_mark(&signals->edges, frame, chooser);
@@ -88,7 +88,7 @@ static void fill(struct signals *signals, const struct node *node, int64_t frame
 const struct grid *signals_advance(struct signals *signals, int64_t frame,
                                    struct signal_scratch *scratch)
 {
-    const struct node *nodes = signals->circuit->nodes;
+    const struct node *nodes = signals->graph->nodes;
     struct knot_chooser *chooser = &scratch->chooser;
     knots_begin(chooser, (int32_t)min_i64(BLOCK_FRAMES, signals->edges.frames - frame));
     if (signals->restless)

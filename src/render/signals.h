@@ -1,22 +1,22 @@
-/* One voice's circuit at work: the value of every node, from block to block.
+/* One voice's graph at work: the value of every node, from block to block.
  *
  * At the start each node is computed once, and most are found never to move, or not to matter.
  * Only the rest are visited in a block, and only those that move in it are computed. */
 #ifndef NEIRO_RENDER_SIGNALS_H
 #define NEIRO_RENDER_SIGNALS_H
 
-#include "instrument/circuit.h"
-#include "render/sources.h"
+#include "instrument/graph.h"
+#include "render/movement.h"
 #include "timeline/timeline.h"
 
 struct signals {
-    const struct circuit *circuit;
+    const struct graph *graph;
     const struct kernels *kernels;
     int32_t rate;
     int64_t release;
     struct edges edges; /* its `frames` is how long the voice lasts */
     bool restless;      /* see struct engine_needs */
-    struct sway sway;
+    struct modulation modulation;
 
     /* For each node. */
     struct signal *now;
@@ -36,7 +36,7 @@ struct signals {
     double *turns;
 };
 
-/* Room that is needed only during a call, for circuits of up to a number of nodes. */
+/* Room that is needed only during a call, for graphs of up to a number of nodes. */
 struct signal_scratch {
     struct knot_chooser chooser;
     float *knots;
@@ -53,10 +53,10 @@ bool signal_scratch_init(struct signal_scratch *scratch, struct arena *arena, si
 int32_t signals_fade_frames(int32_t rate);
 
 /* The memory that signals_start needs: a whole number of cache lines. */
-size_t signals_bytes(const struct circuit *circuit);
+size_t signals_bytes(const struct graph *graph);
 
 /* Settles the note's first values, and finds how long it lasts and how far each can move. */
-struct signals *signals_start(void *memory, const struct circuit *circuit,
+struct signals *signals_start(void *memory, const struct graph *graph,
                               const struct timeline *timeline, const struct note *note,
                               struct signal_scratch *scratch);
 
@@ -66,7 +66,7 @@ const struct grid *signals_advance(struct signals *signals, int64_t frame,
 
 static inline struct signal signals_output(const struct signals *signals, size_t output)
 {
-    return signals->now[signals->circuit->outputs[output]];
+    return signals->now[signals->graph->outputs[output]];
 }
 
 /* The value of an EXPR_MAP node at `x`, with its points taken from `first`. */

@@ -1,4 +1,4 @@
-/* Taking a voice from its circuit, through its engine, to the buses. */
+/* Taking a voice from its graph, through its engine, to the buses. */
 #include "render/voice.h"
 
 #include <string.h>
@@ -19,7 +19,7 @@ struct voice_scratch *voice_scratch_new(struct arena *arena, size_t nodes, int32
 static struct engine_note describe(const struct layer *layer, const struct note *note,
                                    const struct signals *signals, struct voice_scratch *scratch)
 {
-    const struct circuit *circuit = layer->circuit;
+    const struct graph *graph = layer->graph;
     const struct range *ranges = scratch->signals.ranges;
     struct engine_note described = {
         .kernels = signals->kernels,
@@ -31,15 +31,15 @@ static struct engine_note describe(const struct layer *layer, const struct note 
         .release = signals->release,
         .frames = signals->edges.frames,
         .settled = scratch->settled,
-        .first_frequency = signals->first[circuit->outputs[OUTPUT_FREQUENCY]],
-        .frequency = ranges[circuit->outputs[OUTPUT_FREQUENCY]],
+        .first_frequency = signals->first[graph->outputs[OUTPUT_FREQUENCY]],
+        .frequency = ranges[graph->outputs[OUTPUT_FREQUENCY]],
     };
     for (size_t i = 0; i < layer->source->engine->parameter_count; i++) {
-        described.firsts[i] = signals->first[circuit->outputs[OUTPUT_PARAMETERS + i]];
-        described.ranges[i] = ranges[circuit->outputs[OUTPUT_PARAMETERS + i]];
+        described.firsts[i] = signals->first[graph->outputs[OUTPUT_PARAMETERS + i]];
+        described.ranges[i] = ranges[graph->outputs[OUTPUT_PARAMETERS + i]];
     }
     for (size_t i = 0; i < layer->source->settled_count; i++)
-        scratch->settled[i] = signals->first[circuit->settled[i]];
+        scratch->settled[i] = signals->first[graph->settled[i]];
     return described;
 }
 
@@ -48,10 +48,10 @@ static int64_t audible_frames(const struct signals *signals, float loudest)
 {
     const float inaudible = 1e-5F;  /* a third of a 16-bit step */
     const float least_fall = 1e-3F; /* so that a quiet piece can still be turned up */
-    const struct circuit *circuit = signals->circuit;
-    if (!circuit->fader)
+    const struct graph *graph = signals->graph;
+    if (!graph->fader)
         return signals->edges.frames;
-    const struct track *track = &signals->tracks[circuit->nodes[circuit->fader].slot].track;
+    const struct track *track = &signals->tracks[graph->nodes[graph->fader].slot].track;
     const float level = (float)maths_min(inaudible / loudest, least_fall);
     return min_i64(signals->edges.frames, track_last_above(track, level) + signals->edges.fade_out);
 }
@@ -62,9 +62,8 @@ bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memor
     const struct layer *layer = cue->layer;
     const struct note *note = &timeline->notes.items[cue->note];
     const struct signals *signals =
-        signals_start(memory, layer->circuit, timeline, note, &scratch->signals);
-    const struct range loudness =
-        scratch->signals.ranges[layer->circuit->outputs[OUTPUT_AMPLITUDE]];
+        signals_start(memory, layer->graph, timeline, note, &scratch->signals);
+    const struct range loudness = scratch->signals.ranges[layer->graph->outputs[OUTPUT_AMPLITUDE]];
     if (loudness.low == 0 && loudness.high == 0) {
         cue->frames = 0;
         return true;
@@ -73,21 +72,21 @@ bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memor
     struct engine_note described = describe(layer, note, signals, scratch);
     described.frames = audible_frames(signals, (float)maths_max(loudness.high, -loudness.low));
     struct engine_needs needs = {.frames = described.frames};
-    if (!layer->source->engine->reserve(layer->source->patch, &described, timeline->workshop,
+    if (!layer->source->engine->reserve(layer->source->patch, &described, timeline->resources,
                                         &needs))
         return false;
     cue->frames = needs.frames;
     cue->state_bytes = (uint32_t)needs.state_bytes;
     cue->stereo = needs.stereo;
     cue->restless = needs.restless;
-    cue->sends_reverb = scratch->signals.ranges[layer->circuit->outputs[OUTPUT_REVERB]].high > 0;
-    cue->sends_chorus = scratch->signals.ranges[layer->circuit->outputs[OUTPUT_CHORUS]].high > 0;
+    cue->sends_reverb = scratch->signals.ranges[layer->graph->outputs[OUTPUT_REVERB]].high > 0;
+    cue->sends_chorus = scratch->signals.ranges[layer->graph->outputs[OUTPUT_CHORUS]].high > 0;
     return needs.state_bytes <= INT32_MAX;
 }
 
 size_t voice_bytes(const struct cue *cue)
 {
-    return signals_bytes(cue->layer->circuit) + cue->state_bytes;
+    return signals_bytes(cue->layer->graph) + cue->state_bytes;
 }
 
 /* Only what belongs to the note itself goes in, so that edits elsewhere leave its noise alone. */
@@ -109,8 +108,8 @@ struct voice voice_start(void *memory, const struct cue *cue, const struct timel
     const struct voice voice = {
         .cue = cue,
         .start = note->frame,
-        .signals = signals_start(memory, layer->circuit, timeline, note, &scratch->signals),
-        .state = (char *)memory + signals_bytes(layer->circuit),
+        .signals = signals_start(memory, layer->graph, timeline, note, &scratch->signals),
+        .state = (char *)memory + signals_bytes(layer->graph),
     };
     struct engine_note described = describe(layer, note, voice.signals, scratch);
     described.seed = identify(cue, timeline, seed);

@@ -25,11 +25,11 @@ struct voice_scratch {
     _Alignas(64) float frames[3][MAX_LANES + PADDED_BLOCK];
 };
 
-/* For circuits of up to `nodes` nodes. NULL when memory runs out. */
+/* For graphs of up to `nodes` nodes. NULL when memory runs out. */
 struct voice_scratch *voice_scratch_new(struct arena *arena, size_t nodes, int32_t rate);
 
 /* Fills in the rest of a cue that has its layer and note; `frames` is 0 if it would be silent.
- * `memory` has the circuit's signals_bytes. */
+ * `memory` has the graph's signals_bytes. */
 bool voice_reserve(struct cue *cue, const struct timeline *timeline, void *memory,
                    struct voice_scratch *scratch);
 

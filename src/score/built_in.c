@@ -1,7 +1,9 @@
 /* The bank. A piece plays few of its instruments, so each is read and built when first wanted. */
 #include "bank/bank.h"
-#include "score/layers.h"
-#include "score/parser.h"
+#include "score/definitions.h"
+#include "score/instruments/layers.h"
+#include "score/score.h"
+#include "score/syntax/parser.h"
 
 /* The bank's statements stay chained, and its `kit` lines follow the instruments that they name. */
 static bool is_kit(const struct statement *statement, const char *name)
@@ -38,19 +40,19 @@ static bool announce(struct orchestra *orchestra, struct arena *arena,
 
 bool score_load_bank(struct library *library)
 {
-    struct workshop *workshop = library->workshop;
+    struct resources *resources = library->resources;
     struct statement *statements = NULL;
     struct statement **tail = &statements;
     for (const struct source *source = bank_sources; source->name; source++) {
-        struct parser parser = parser_start(source, &workshop->arena, workshop->diag);
+        struct parser parser = parser_start(source, &resources->arena, resources->diag);
         parser.skims = true;
         for (*tail = parse_statements(&parser); *tail; tail = &(*tail)->next)
-            if (!announce(&library->orchestra, &workshop->arena, *tail))
+            if (!announce(&library->orchestra, &resources->arena, *tail))
                 return false;
         if (parser.faults || parser.lost)
             return false;
     }
-    struct scope *bank = scope_declare(library, statements);
+    struct scope *bank = definitions_declare(library, statements);
     library->bank = bank;
     library->orchestra.stock = (struct stock){build, bank};
     return bank && bank->faults == 0;

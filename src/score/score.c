@@ -3,10 +3,11 @@
 
 #include <inttypes.h>
 
-#include "score/measure.h"
-#include "score/parser.h"
-#include "score/perform.h"
-#include "score/sources.h"
+#include "score/definitions.h"
+#include "score/music/measure.h"
+#include "score/music/perform.h"
+#include "score/syntax/parser.h"
+#include "score/syntax/source.h"
 
 /* One score with all that it includes. */
 struct reading {
@@ -22,20 +23,15 @@ struct reading {
 /* Remembers a file. False if it has been read before. */
 static bool is_new(struct reading *reading, const char *path)
 {
-    struct arena *arena = &reading->library->workshop->arena;
+    struct arena *arena = &reading->library->resources->arena;
     struct stat status;
     if (!path || stat(path, &status) != 0)
         return true;
-    const char *identity =
-        arena_format(arena, "%jx %jx", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    const char *identity = file_key(arena, &status);
     if (identity && names_get(&reading->files, identity))
         return false;
     reading->lost |= !identity || !names_set(&reading->files, arena, identity, reading);
     return true;
-}
-
-static void ignore(void *context, const struct diagnostic *diagnostic)
-{
 }
 
 /* A text can hold more notes than the limit allows, and their syntax would take gigabytes. So in
@@ -45,7 +41,7 @@ static bool check_written_notes(const struct source *source, struct diag *diag)
     if (source->size / 2 < LIMIT_EVENTS)
         return true;
     struct arena arena = {0};
-    struct diag silent = {.report = ignore};
+    struct diag silent = diag_silent();
     struct parser scout = parser_start(source, &arena, &silent);
     uint64_t notes = 0;
     for (; scout.token.kind != TOKEN_END && notes <= LIMIT_EVENTS; parser_advance(&scout))
@@ -58,14 +54,14 @@ static void read_source(struct reading *reading, const struct source *source, in
 
 static bool include(struct reading *reading, struct name file, int32_t depth)
 {
-    struct workshop *workshop = reading->library->workshop;
-    if (!is_new(reading, file_beside(&workshop->arena, file.place.source->name, file.text)))
+    struct resources *resources = reading->library->resources;
+    if (!is_new(reading, file_beside(&resources->arena, file.place.source->name, file.text)))
         return true;
     if (depth == LIMIT_NESTING)
-        return diag_error_at(workshop->diag, file.place,
+        return diag_error_at(resources->diag, file.place,
                              "includes nest deeper than the limit of %d", LIMIT_NESTING);
     const struct source *source =
-        source_load(workshop, file, &reading->bytes_left, LIMIT_SCORE_MIB);
+        source_load(resources, file, &reading->bytes_left, LIMIT_SCORE_MIB);
     if (source)
         read_source(reading, source, depth + 1);
     return source != NULL;
@@ -73,12 +69,12 @@ static bool include(struct reading *reading, struct name file, int32_t depth)
 
 static void read_source(struct reading *reading, const struct source *source, int32_t depth)
 {
-    struct workshop *workshop = reading->library->workshop;
-    if (!check_written_notes(source, workshop->diag)) {
+    struct resources *resources = reading->library->resources;
+    if (!check_written_notes(source, resources->diag)) {
         reading->lost = true;
         return;
     }
-    struct parser parser = parser_start(source, &workshop->arena, workshop->diag);
+    struct parser parser = parser_start(source, &resources->arena, resources->diag);
     struct statement *next = parse_statements(&parser);
     reading->faults += parser.faults;
     reading->lost |= parser.lost;
@@ -103,17 +99,17 @@ bool score_read(struct library *library, const char *name, const uint8_t *bytes,
     struct reading reading = {library, .tail = &reading.statements,
                               .bytes_left = limit - library->text_bytes};
     const struct source *source =
-        source_decode(library->workshop, name, bytes, size, &reading.bytes_left, LIMIT_SCORE_MIB);
+        source_decode(library->resources, name, bytes, size, &reading.bytes_left, LIMIT_SCORE_MIB);
     if (!source)
         return false;
     if (strlen(source->text) < source->size)
-        return diag_error(library->workshop->diag, name, "this is neither text nor a MIDI file");
+        return diag_error(library->resources->diag, name, "this is neither text nor a MIDI file");
     is_new(&reading, name);
     read_source(&reading, source, 0);
     library->text_bytes = limit - reading.bytes_left;
 
     /* Mistakes do not stop the later stages, which may have more to report. */
-    struct scope *scope = reading.lost ? NULL : scope_make(library, reading.statements);
+    struct scope *scope = reading.lost ? NULL : definitions_build(library, reading.statements);
     if (!scope)
         return false;
     scope->faults += reading.faults;

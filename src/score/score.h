@@ -1,20 +1,9 @@
-/* Reading scores. Everything made here lives in the workshop's arena. */
+/* Reading scores. Everything made here lives in the resources' arena. */
 #ifndef NEIRO_SCORE_SCORE_H
 #define NEIRO_SCORE_SCORE_H
 
-#include "instrument/orchestra.h"
+#include "score/instruments/library.h"
 #include "timeline/timeline.h"
-
-/* All that has been read for one piece. Set `workshop` and zero the rest. */
-struct library {
-    struct workshop *workshop;
-    struct orchestra orchestra;
-    const struct scope *scope; /* of the last score read, but never the bank's */
-    const struct scope *bank;
-    struct names defaults; /* of parameters, parsed */
-    size_t text_bytes;
-    size_t layer_count;
-};
 
 /* Adds the built-in instruments. Their `let` names stay their own. */
 bool score_load_bank(struct library *library);

@@ -24,16 +24,16 @@ struct import {
 };
 
 bool importer_init(struct importer *importer, const char *name, const uint8_t *bytes, size_t size,
-                   struct workshop *workshop)
+                   struct resources *resources)
 {
     importer->name = name;
-    importer->workshop = workshop;
-    importer->modulation.arena = &workshop->arena;
+    importer->resources = resources;
+    importer->modulation.arena = &resources->arena;
     importer->modulation.hydra = &importer->hydra;
-    if (!hydra_parse(&importer->hydra, bytes, size, name, workshop->diag))
+    if (!hydra_parse(&importer->hydra, bytes, size, name, resources->diag))
         return false;
     importer->samples =
-        arena_alloc(&workshop->arena, importer->hydra.samples.count, sizeof(struct zone_sample *));
+        arena_alloc(&resources->arena, importer->hydra.samples.count, sizeof(struct zone_sample *));
     return importer->samples != NULL;
 }
 
@@ -68,15 +68,15 @@ static void locate_sound(struct zone_sample *sample, const struct hydra *hydra,
 {
     const int64_t origin = record.type & SAMPLE_COMPRESSED ? 0 : record.start;
     sample->rate = (int32_t)record.rate;
-    sample->tape.loop_start = record.loop_start - origin;
-    sample->tape.loop_end = record.loop_end - origin;
+    sample->clip.loop_start = record.loop_start - origin;
+    sample->clip.loop_end = record.loop_end - origin;
     if (record.type & SAMPLE_COMPRESSED) {
         sample->packed = hydra->sound + record.start;
         sample->packed_size = record.end - record.start;
     } else {
-        sample->tape.shorts = hydra->sound + 2 * origin;
-        sample->tape.low_bytes = hydra->low_bytes ? hydra->low_bytes + origin : NULL;
-        sample->tape.length = record.end - origin;
+        sample->clip.shorts = hydra->sound + 2 * origin;
+        sample->clip.low_bytes = hydra->low_bytes ? hydra->low_bytes + origin : NULL;
+        sample->clip.length = record.end - origin;
     }
 }
 
@@ -85,7 +85,7 @@ static struct zone_sample *find_sample(struct importer *importer, uint32_t index
 {
     if (importer->samples[index])
         return importer->samples[index];
-    struct arena *arena = &importer->workshop->arena;
+    struct arena *arena = &importer->resources->arena;
     const struct sample_record record = hydra_sample(&importer->hydra, index);
     const char *name = import_name(arena, record.name);
     struct zone_sample *sample = arena_alloc(arena, 1, sizeof *sample);
@@ -97,7 +97,7 @@ static struct zone_sample *find_sample(struct importer *importer, uint32_t index
 
     const char *problem = sample_problem(&importer->hydra, record);
     if (problem)
-        diag_about(importer->workshop->diag, SEVERITY_WARNING, sample->subject,
+        diag_about(importer->resources->diag, SEVERITY_WARNING, sample->subject,
                    "%s, so its zones are left out", problem);
     else
         locate_sound(sample, &importer->hydra, record);
@@ -113,7 +113,7 @@ static bool has_target(struct import *import, const struct zone *zone, enum leve
     if ((uint32_t)zone->target < targets->count)
         return true;
     if (!import->warned_of_target)
-        diag_about(import->importer->workshop->diag, SEVERITY_WARNING, import->importer->name,
+        diag_about(import->importer->resources->diag, SEVERITY_WARNING, import->importer->name,
                    "a zone of '%s' is left out: its %s chunk points to %d in %s, which has only %u",
                    import->name, hydra->levels[level].generators.id, zone->target, targets->id,
                    targets->count);
@@ -123,7 +123,7 @@ static bool has_target(struct import *import, const struct zone *zone, enum leve
 
 static bool refuse_size(const struct import *import, const char *what, int limit)
 {
-    return diag_error(import->importer->workshop->diag, import->importer->name,
+    return diag_error(import->importer->resources->diag, import->importer->name,
                       "preset '%s' passes the limit of %d %s", import->name, limit, what);
 }
 
@@ -151,8 +151,8 @@ static bool add_layer(struct import *import, const struct zone *zone)
     const struct zone_patch patch = {
         find_sample(importer, (uint32_t)zone->target),
         loop_modes[zone->amounts[GENERATOR_LOOP_MODE] & LOOP_MODE_BITS],
-        playback_filters(importer->workshop, PLAYBACK_BANK),
-        playback_filters(importer->workshop, PLAYBACK_SLOW),
+        playback_filters(importer->resources, PLAYBACK_BANK),
+        playback_filters(importer->resources, PLAYBACK_SLOW),
     };
     if (!patch.sample || !patch.filters || !patch.slow_filters)
         return false;
@@ -160,7 +160,7 @@ static bool add_layer(struct import *import, const struct zone *zone)
         return true;
 
     if (zone->overfull && !import->warned_of_modulators)
-        diag_about(importer->workshop->diag, SEVERITY_WARNING, importer->name,
+        diag_about(importer->resources->diag, SEVERITY_WARNING, importer->name,
                    "a zone of '%s' passes the limit of %d modulators, and loses the rest",
                    import->name, ZONE_MOST_MODULATORS);
     import->warned_of_modulators |= zone->overfull;
@@ -200,7 +200,7 @@ const struct instrument *import_preset(struct importer *importer, uint32_t heade
     while (ok && zone_walk_next(&walk, &zone))
         ok = !has_target(&import, &zone, LEVEL_PRESET) || add_instrument(&import, &zone);
 
-    struct arena *arena = &importer->workshop->arena;
+    struct arena *arena = &importer->resources->arena;
     const struct preset_record record = hydra_preset(&importer->hydra, header);
     const struct instrument instrument = {
         .name = name,

@@ -2,13 +2,13 @@
 #ifndef NEIRO_SOUNDFONT_IMPORT_H
 #define NEIRO_SOUNDFONT_IMPORT_H
 
-#include "engine/zone.h"
+#include "engine/sampler/zone.h"
 #include "soundfont/modulators.h"
 
 /* It points into itself, so it must not be moved. */
 struct importer {
     const char *name;
-    struct workshop *workshop;
+    struct resources *resources;
     struct hydra hydra;
     struct zone_sample **samples; /* each NULL until a zone needs it */
     size_t records_read;
@@ -18,7 +18,7 @@ struct importer {
 
 /* Parses a file into a zeroed importer. The name and the bytes must outlive it. */
 bool importer_init(struct importer *importer, const char *name, const uint8_t *bytes, size_t size,
-                   struct workshop *workshop);
+                   struct resources *resources);
 
 /* A record's name as UTF-8 that is safe to show. NULL when memory runs out. */
 const char *import_name(struct arena *arena, const uint8_t *name);

@@ -56,20 +56,20 @@ static bool list_presets(struct soundfont *font, struct arena *arena)
 }
 
 struct soundfont *soundfont_read(const char *name, const uint8_t *bytes, size_t size,
-                                 struct workshop *workshop)
+                                 struct resources *resources)
 {
-    struct soundfont *font = arena_alloc(&workshop->arena, 1, sizeof *font);
-    return font && importer_init(&font->importer, name, bytes, size, workshop) &&
-                   list_presets(font, &workshop->arena)
+    struct soundfont *font = arena_alloc(&resources->arena, 1, sizeof *font);
+    return font && importer_init(&font->importer, name, bytes, size, resources) &&
+                   list_presets(font, &resources->arena)
                ? font
                : NULL;
 }
 
-struct soundfont *soundfont_open(const char *path, struct place place, struct workshop *workshop)
+struct soundfont *soundfont_open(const char *path, struct place place, struct resources *resources)
 {
-    struct arena *arena = &workshop->arena;
-    struct soundfont **font = workshop_shared(workshop, arena_format(arena, "soundfont %s", path),
-                                              sizeof(struct soundfont *));
+    struct arena *arena = &resources->arena;
+    struct soundfont **font = resources_shared(resources, arena_format(arena, "soundfont %s", path),
+                                               sizeof(struct soundfont *));
     const char *name = arena_string(arena, path, strlen(path));
     if (!font || !name)
         return NULL;
@@ -77,14 +77,14 @@ struct soundfont *soundfont_open(const char *path, struct place place, struct wo
         return *font;
 
     struct mapping mapping;
-    const int error = mapping_open(&mapping, path, UINT32_MAX, workshop->reads, arena);
+    const int error = mapping_open(&mapping, path, UINT32_MAX, resources->reads, arena);
     const char *cause = error == EFBIG ? "it passes the format's limit of 4 GiB" : strerror(error);
     if (error == 0)
-        *font = soundfont_read(name, mapping.bytes, mapping.size, workshop);
+        *font = soundfont_read(name, mapping.bytes, mapping.size, resources);
     else if (place.source)
-        diag_at(workshop->diag, SEVERITY_ERROR, place, "cannot read '%s': %s", path, cause);
+        diag_at(resources->diag, SEVERITY_ERROR, place, "cannot read '%s': %s", path, cause);
     else
-        diag_about(workshop->diag, SEVERITY_ERROR, path, "cannot read: %s", cause);
+        diag_about(resources->diag, SEVERITY_ERROR, path, "cannot read: %s", cause);
     return *font;
 }
 

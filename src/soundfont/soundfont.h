@@ -1,5 +1,5 @@
 /* SoundFonts: SF2 and SF3 banks, whose presets become instruments when they are first asked for.
- * Everything lives as long as the workshop's arena. */
+ * Everything lives as long as the resources' arena. */
 #ifndef NEIRO_SOUNDFONT_SOUNDFONT_H
 #define NEIRO_SOUNDFONT_SOUNDFONT_H
 
@@ -17,13 +17,13 @@ struct soundfont_preset {
     uint16_t program; /* from 0 */
 };
 
-/* Maps the file, or returns the bank that this workshop has opened by that path. No sample is read.
- * `place` is where a score names it, if one does. NULL on failure. */
-struct soundfont *soundfont_open(const char *path, struct place place, struct workshop *workshop);
+/* Maps the file, or returns the bank that this resources has opened by that path. No sample is
+ * read. `place` is where a score names it, if one does. NULL on failure. */
+struct soundfont *soundfont_open(const char *path, struct place place, struct resources *resources);
 
 /* The same for a file's bytes. They and `name` must outlive the bank. */
 struct soundfont *soundfont_read(const char *name, const uint8_t *bytes, size_t size,
-                                 struct workshop *workshop);
+                                 struct resources *resources);
 
 /* The presets by bank and then by program, and NULL past the last. Of two with the same numbers,
  * only the first in the file is there. */

@@ -4,7 +4,7 @@
 #include "soundfont/soundfont.h"
 
 struct stack {
-    struct workshop *workshop;
+    struct resources *resources;
     const struct orchestra *orchestra;
     struct soundfont **fonts;
     size_t count;
@@ -40,7 +40,7 @@ static const struct instrument *choose(const struct stack *stack, struct preset 
     const struct instrument *instrument =
         match.preset ? soundfont_instrument(match.font, match.preset) : own;
     if (instrument)
-        diag_about(stack->workshop->diag, SEVERITY_WARNING, stack->top_path,
+        diag_about(stack->resources->diag, SEVERITY_WARNING, stack->top_path,
                    "there is no program %d in bank %d%s; %s'%s' plays instead", preset.program + 1,
                    bank, stack->count > 1 ? ", here or in the files below" : "",
                    match.preset ? "" : "the built-in ", instrument->name);
@@ -58,20 +58,20 @@ static const struct instrument *supply(void *context, struct preset preset)
 }
 
 bool stack_open(struct orchestra *orchestra, const char *const *paths, size_t count,
-                struct workshop *workshop)
+                struct resources *resources)
 {
     if (count == 0)
         return true;
-    struct stack *stack = arena_alloc(&workshop->arena, 1, sizeof *stack);
-    struct soundfont **fonts = arena_alloc(&workshop->arena, count, sizeof(struct soundfont *));
+    struct stack *stack = arena_alloc(&resources->arena, 1, sizeof *stack);
+    struct soundfont **fonts = arena_alloc(&resources->arena, count, sizeof(struct soundfont *));
     if (!stack || !fonts)
         return false;
     for (size_t i = 0; i < count; i++) {
-        fonts[i] = soundfont_open(paths[i], (struct place){0}, workshop);
+        fonts[i] = soundfont_open(paths[i], (struct place){0}, resources);
         if (!fonts[i])
             return false;
     }
-    stack->workshop = workshop;
+    stack->resources = resources;
     stack->orchestra = orchestra;
     stack->fonts = fonts;
     stack->count = count;

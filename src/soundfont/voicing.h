@@ -2,7 +2,7 @@
 #ifndef NEIRO_SOUNDFONT_VOICING_H
 #define NEIRO_SOUNDFONT_VOICING_H
 
-#include "engine/zone.h"
+#include "engine/sampler/zone.h"
 #include "soundfont/modulators.h"
 
 /* Makes the layer that plays `zone`, a preset's and an instrument's combined, from the sample that

@@ -20,7 +20,7 @@ struct signature {
     int32_t unit;
 };
 
-/* Both lists are in order, start at 0 unless they are empty, and live in the workshop's arena. */
+/* Both lists are in order, start at 0 unless they are empty, and live in the resources' arena. */
 struct beat_map {
     const struct beat_span *spans;
     size_t span_count;

@@ -99,7 +99,7 @@ bool pool_assign(struct timeline *timeline)
 
     const size_t dropped = count - timeline->notes.count;
     if (dropped > 0)
-        diag_about(timeline->workshop->diag, SEVERITY_WARNING, timeline->name,
+        diag_about(timeline->resources->diag, SEVERITY_WARNING, timeline->name,
                    "%zu %s dropped, because every key in the pool of %u was down; see --voices",
                    dropped, dropped == 1 ? "note is" : "notes are", timeline->voices);
     return ok;

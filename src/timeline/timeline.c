@@ -8,10 +8,10 @@
 #include "timeline/pool.h"
 #include "timeline/sort.h"
 
-void timeline_init(struct timeline *timeline, struct workshop *workshop, const char *name)
+void timeline_init(struct timeline *timeline, struct resources *resources, const char *name)
 {
     *timeline = (struct timeline){
-        .workshop = workshop,
+        .resources = resources,
         .name = name,
         .max_seconds = DEFAULT_MAX_SECONDS,
         .voices = DEFAULT_VOICES,
@@ -40,14 +40,14 @@ bool timeline_find_part(const struct timeline *timeline, const char *name, uint3
             return true;
         suggestion_offer(&suggestion, timeline->parts.items[*part].name);
     }
-    return diag_error(timeline->workshop->diag, timeline->name, "there is no part '%s'%s", name,
+    return diag_error(timeline->resources->diag, timeline->name, "there is no part '%s'%s", name,
                       suggestion_phrase(&suggestion));
 }
 
 bool timeline_check_events(const struct timeline *timeline, size_t events)
 {
     return events <= LIMIT_EVENTS ||
-           diag_error(timeline->workshop->diag, timeline->name,
+           diag_error(timeline->resources->diag, timeline->name,
                       "the piece passes the limit of %d million events", LIMIT_EVENTS / 1000000);
 }
 
@@ -71,10 +71,10 @@ bool timeline_add_change(struct timeline *timeline, struct change change)
 
 bool timeline_check_length(const struct timeline *timeline, int64_t frames)
 {
-    if (frames <= maths_frames(timeline->max_seconds, timeline->workshop->rate))
+    if (frames <= maths_frames(timeline->max_seconds, timeline->resources->rate))
         return true;
     const bool in_hours = timeline->max_seconds >= 2 * 3600;
-    return diag_error(timeline->workshop->diag, timeline->name,
+    return diag_error(timeline->resources->diag, timeline->name,
                       "the piece is longer than the limit of %g %s; --max-length changes it",
                       timeline->max_seconds / (in_hours ? 3600 : 1),
                       in_hours ? "hours" : "seconds");
@@ -111,7 +111,7 @@ static int changes_by_curve(const void *left, const void *right)
 static const struct curve_set *build_set(struct timeline *timeline, const struct change *changes,
                                          size_t count)
 {
-    struct arena *arena = &timeline->workshop->arena;
+    struct arena *arena = &timeline->resources->arena;
     size_t curves = 0;
     size_t points = 0;
     for (size_t i = 0; i < count; i++) {
@@ -162,7 +162,7 @@ static bool link_previous_notes(struct timeline *timeline)
         int64_t frame;
         uint8_t latest;
         uint8_t earlier;
-    } *parts = arena_alloc(&timeline->workshop->arena, timeline->parts.count, sizeof *parts);
+    } *parts = arena_alloc(&timeline->resources->arena, timeline->parts.count, sizeof *parts);
 
     /* The notes of a chord all follow the same one. */
     for (size_t i = 0; parts && i < timeline->notes.count; i++) {

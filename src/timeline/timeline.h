@@ -48,7 +48,7 @@ struct change {
 };
 
 struct timeline {
-    struct workshop *workshop;
+    struct resources *resources;
     const char *name;  /* of the input, for messages */
     const char *title; /* or NULL */
     double max_seconds;
@@ -64,7 +64,7 @@ struct timeline {
     const struct curve_set *shared_curves; /* the tempo and the meter, once finished */
 };
 
-void timeline_init(struct timeline *timeline, struct workshop *workshop, const char *name);
+void timeline_init(struct timeline *timeline, struct resources *resources, const char *name);
 void timeline_free(struct timeline *timeline);
 
 /* The new part's index is the count before. `name` must live as long as the piece. */

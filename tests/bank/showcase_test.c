@@ -98,8 +98,8 @@ Test(showcase, the_bank_sounds_the_same_everywhere)
 Test(showcase, a_built_in_is_not_built_until_it_is_wanted)
 {
     struct diag diag = {0};
-    struct workshop workshop = {.diag = &diag, .kernels = kernels_fastest(), .rate = TEST_RATE};
-    struct library library = {.workshop = &workshop};
+    struct resources resources = {.diag = &diag, .kernels = kernels_fastest(), .rate = TEST_RATE};
+    struct library library = {.resources = &resources};
     cr_assert(score_load_bank(&library));
     cr_assert_eq(library.layer_count, 0);
 
@@ -107,7 +107,7 @@ Test(showcase, a_built_in_is_not_built_until_it_is_wanted)
     cr_assert_eq(library.layer_count, piano->layer_count);
     cr_assert_eq(orchestra_find(&library.orchestra, "piano"), piano);
     cr_assert(!piano->is_kit && orchestra_find(&library.orchestra, "drums")->is_kit);
-    arena_free(&workshop.arena);
+    arena_free(&resources.arena);
 }
 
 Test(showcase, hiding_a_built_in_leaves_those_that_use_it_alone)

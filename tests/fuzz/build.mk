@@ -16,7 +16,8 @@ CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -pthread $(FUZZ_LEVEL) -glin
 LDLIBS := $(shell pkg-config --libs $(packages)) -lm
 
 objects = $(patsubst $(source)/%.c,$(2)%.o,$(wildcard $(addprefix $(source)/,$(1))))
-library = bank.o $(filter-out src/cli/% src/bank/% src/dsp/kernels.o,$(call objects,src/*/*.c))
+library = bank.o $(filter-out src/cli/% src/dsp/kernel/% src/dsp/kernels.o, \
+	$(call objects,src/*/*.c src/*/*/*.c))
 scalar = $(call objects,src/dsp/kernel/*.c,scalar/)
 baseline = $(call objects,src/dsp/kernel/*.c,baseline/)
 fuzzer = $(filter-out %/seeds.o,$(call objects,tests/fuzz/*.c))
@@ -48,7 +49,7 @@ scalar/%.o: %.c
 baseline/%.o: %.c
 	$(compile) -DKERNEL_SET=baseline -DLANES=4
 
-bank.c: $(source)/src/bank/embed.sh $(sort $(wildcard $(source)/src/bank/*.score))
+bank.c: $(source)/src/bank/embed.sh $(sort $(wildcard $(source)/src/bank/*/*.score))
 	cd $(source) && $(SHELL) $(^:$(source)/%=%) >$(CURDIR)/$@
 
 .DELETE_ON_ERROR:

@@ -14,7 +14,7 @@ struct diag fuzz_diag(void);
 struct trial {
     struct diag diag;
     file_set reads;
-    struct workshop workshop;
+    struct resources resources;
     struct library library;
     struct timeline timeline;
 };

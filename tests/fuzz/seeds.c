@@ -2,8 +2,8 @@
  * tests' builders. NEIRO_SEEDS names the folder for them. */
 #include "support/font.h"
 #include "support/midi.h"
-#include "timbre/analysis.h"
-#include "timbre/golden.h"
+#include "timbre/golden/golden.h"
+#include "timbre/measure/analysis.h"
 
 static void keep(const char *name, struct bytes bytes)
 {
@@ -110,7 +110,7 @@ static struct bytes golden_of(double hertz, double decay_seconds, float click)
     struct golden golden = {.input = "tone.score"};
     struct analysis *analysis = analysis_open(TEST_RATE, 2, (struct observer){0});
     cr_assert(analysis && analysis_add(analysis, (struct audio_block){samples, frames, 2}) &&
-              analysis_finish(analysis, &golden.portrait) &&
+              analysis_finish(analysis, &golden.fingerprint) &&
               array_push(&golden.options, (struct golden_option){"seed", "1"}));
     analysis_close(analysis);
 

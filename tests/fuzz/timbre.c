@@ -4,13 +4,13 @@
 
 #include "base/limits.h"
 #include "fuzz/fuzz.h"
-#include "timbre/compare.h"
-#include "timbre/golden.h"
+#include "timbre/compare/compare.h"
+#include "timbre/golden/golden.h"
 
-static const struct portrait *reference(void)
+static const struct fingerprint *reference(void)
 {
     static struct golden golden;
-    if (golden.portrait.rate == 0) {
+    if (golden.fingerprint.rate == 0) {
         struct diag diag = fuzz_diag();
         file_set reads = {0};
         byte_array bytes = {0};
@@ -20,13 +20,13 @@ static const struct portrait *reference(void)
         array_free(&bytes);
         array_free(&reads);
     }
-    return &golden.portrait;
+    return &golden.fingerprint;
 }
 
-static void compare(const struct portrait *before, const struct portrait *after)
+static void compare(const struct fingerprint *before, const struct fingerprint *after)
 {
     findings list = {0};
-    fuzz_require(compare_portraits(before, after, &default_tolerances, &list),
+    fuzz_require(compare_fingerprints(before, after, &default_tolerances, &list),
                  "there is memory to compare");
     for (size_t i = 0; i < list.count; i++) {
         const struct phrase phrase = finding_describe(&list.items[i], 0);
@@ -46,7 +46,7 @@ static void write_again(const struct golden *golden, struct diag *diag)
     fclose(stream);
     struct golden again = {0};
     if (golden_read(&again, "output", (const uint8_t *)text, size, diag))
-        compare(&golden->portrait, &again.portrait);
+        compare(&golden->fingerprint, &again.fingerprint);
     golden_free(&again);
     free(text);
 }
@@ -56,8 +56,8 @@ void fuzz_timbre(const uint8_t *bytes, size_t size)
     struct diag diag = fuzz_diag();
     struct golden golden = {0};
     if (golden_read(&golden, "input", bytes, size, &diag)) {
-        compare(reference(), &golden.portrait);
-        compare(&golden.portrait, reference());
+        compare(reference(), &golden.fingerprint);
+        compare(&golden.fingerprint, reference());
         write_again(&golden, &diag);
     } else {
         fuzz_require(diag.errors > 0, "a refusal says why");

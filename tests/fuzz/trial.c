@@ -4,8 +4,8 @@
 
 #include "base/limits.h"
 #include "fuzz/fuzz.h"
-#include "midi/midi.h"
-#include "midi/writer.h"
+#include "midi/export/export.h"
+#include "midi/play/player.h"
 #include "mix/mixer.h"
 #include "timeline/table.h"
 
@@ -21,13 +21,13 @@ void trial_open(struct trial *trial, size_t variety)
 {
     *trial = (struct trial){
         .diag = fuzz_diag(),
-        .workshop = {.diag = &trial->diag,
-                     .kernels = kernels_available(variety % 4 > 0),
-                     .rate = variety % 7 ? LIMIT_LOWEST_RATE : DEFAULT_RATE,
-                     .reads = &trial->reads},
-        .library.workshop = &trial->workshop,
+        .resources = {.diag = &trial->diag,
+                      .kernels = kernels_available(variety % 4 > 0),
+                      .rate = variety % 7 ? LIMIT_LOWEST_RATE : DEFAULT_RATE,
+                      .reads = &trial->reads},
+        .library.resources = &trial->resources,
     };
-    timeline_init(&trial->timeline, &trial->workshop, "input");
+    timeline_init(&trial->timeline, &trial->resources, "input");
     trial->timeline.max_seconds = MOST_SECONDS;
     /* As if most of the events allowed had gone by, so that a few repeats cannot stall the run. */
     trial->timeline.next_order = LIMIT_EVENTS - MOST_EVENTS;
@@ -53,11 +53,11 @@ static const struct instrument *any_preset(void *context, struct preset preset)
 static bool write_midi(struct trial *trial)
 {
     byte_array bytes = {0};
-    const bool ok = midi_write(&trial->timeline, &trial->library.orchestra, &bytes);
+    const bool ok = midi_export(&trial->timeline, &trial->library.orchestra, &bytes);
     if (ok) {
         struct orchestra orchestra = {.supplier = {any_preset}};
         struct timeline again;
-        timeline_init(&again, &trial->workshop, "output");
+        timeline_init(&again, &trial->resources, "output");
         fuzz_require(midi_read(bytes.items, bytes.count, &orchestra, &again),
                      "what is written can be read");
         fuzz_require(again.notes.count <= trial->timeline.notes.count, "writing adds no notes");
@@ -91,7 +91,7 @@ static bool render(const struct timeline *timeline)
     if (timeline->notes.count == 0 || timeline->notes.count > MOST_NOTES_RENDERED)
         return true;
     const struct note *first = timeline->notes.items;
-    const int64_t release = first->frame + min_i64(first->length, timeline->workshop->rate / 4);
+    const int64_t release = first->frame + min_i64(first->length, timeline->resources->rate / 4);
     struct plan plan;
     const bool ok = plan_make(&plan, timeline) &&
                     (plan.cues.count > MOST_CUES_RENDERED ||
@@ -111,6 +111,6 @@ void trial_close(struct trial *trial, bool filled)
     }
     fuzz_require(ok || trial->diag.errors > 0, "a refusal says why");
     timeline_free(&trial->timeline);
-    arena_free(&trial->workshop.arena);
+    arena_free(&trial->resources.arena);
     array_free(&trial->reads);
 }

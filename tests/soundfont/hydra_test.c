@@ -108,13 +108,13 @@ static void ignore(void *context, const struct diagnostic *diagnostic)
 static bool import_all(const char *bytes, size_t size)
 {
     struct diag diag = {ignore};
-    struct workshop workshop = {.diag = &diag, .rate = TEST_RATE};
-    const uint8_t *exact = arena_copy(&workshop.arena, bytes, size, 1);
-    struct soundfont *font = soundfont_read("font", exact, size, &workshop);
+    struct resources resources = {.diag = &diag, .rate = TEST_RATE};
+    const uint8_t *exact = arena_copy(&resources.arena, bytes, size, 1);
+    struct soundfont *font = soundfont_read("font", exact, size, &resources);
     bool ok = font != NULL;
     for (size_t i = 0; ok && soundfont_preset_at(font, i); i++)
         ok = soundfont_instrument(font, soundfont_preset_at(font, i)) != NULL;
-    arena_free(&workshop.arena);
+    arena_free(&resources.arena);
     cr_assert_eq(ok, diag.errors == 0);
     return ok;
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "midi/midi.h"
+#include "midi/play/player.h"
 
 static void put(byte_array *out, unsigned long byte)
 {

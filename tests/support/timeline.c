@@ -13,9 +13,9 @@ struct stage *stage_open(int32_t rate)
 {
     struct stage *stage = test_alloc(1, sizeof *stage);
     stage->diag = (struct diag){keep_diagnostic, stage};
-    stage->workshop = (struct workshop){.diag = &stage->diag, .rate = rate};
+    stage->resources = (struct resources){.diag = &stage->diag, .rate = rate};
     stage->said = "";
-    timeline_init(&stage->timeline, &stage->workshop, "piece");
+    timeline_init(&stage->timeline, &stage->resources, "piece");
     return stage;
 }
 

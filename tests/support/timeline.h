@@ -11,7 +11,7 @@ enum {
 
 struct stage {
     struct diag diag;
-    struct workshop workshop;
+    struct resources resources;
     struct timeline timeline;
     const char *said; /* each diagnostic as "subject: message\n" */
     bool ok;

@@ -5,16 +5,17 @@
 
 Test(golden_files, hold_for_every_engine)
 {
-    assert_contains(succeeds(shell("sh \"$SOURCE/tests/timbre/run.sh\"")).text,
+    assert_contains(succeeds(shell("sh \"$SOURCE/tests/timbre/engines/run.sh\"")).text,
                     "5 passed, 0 failed");
 }
 
 /* Edits a copy of a score, and returns the first complaint about it. */
 static const char *complaint(const char *engine, const char *edit)
 {
-    succeeds(shell("cd \"$SOURCE/tests/timbre\" && sed '%s' %s.score >'%s' && cat %s.timbre >'%s'",
-                   edit, engine, test_path(test_format("%s.score", engine)), engine,
-                   test_path(test_format("%s.timbre", engine))));
+    succeeds(shell(
+        "cd \"$SOURCE/tests/timbre/engines\" && sed '%s' %s.score >'%s' && cat %s.timbre >'%s'",
+        edit, engine, test_path(test_format("%s.score", engine)), engine,
+        test_path(test_format("%s.timbre", engine))));
     const struct run run = shell("neiro test %s.score", engine);
     cr_assert_eq(run.status, 1, "%s%s", run.out.text, run.err);
     const char *line = strchr(run.out.text, '\n') + 1;
@@ -49,7 +50,7 @@ Test(golden_files, notice_a_brighter_distortion)
 /* 1200 log2(220 / 219.5) = 3.94, and frequencies are kept to half a cent. */
 Test(golden_files, notice_a_sample_out_of_tune)
 {
-    succeeds(shell("neiro \"$SOURCE/tests/timbre/recording.score\" --dry -c 1 -b float"));
+    succeeds(shell("neiro \"$SOURCE/tests/timbre/engines/recording.score\" --dry -c 1 -b float"));
     const char *said = complaint("sampler", "s/220hz/219.5hz/");
     assert_contains(said, "cents higher");
     assert_near(strtod(strstr(said, "pitch is") + strlen("pitch is"), NULL), 3.94, 0.25);

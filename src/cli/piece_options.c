@@ -1,0 +1,138 @@
+/* The tables of options that fill a piece's settings. */
+#include "cli/piece_options.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/limits.h"
+
+static bool set_rate(void *field, struct argument argument)
+{
+    int64_t rate = 0;
+    const bool ok = argument_integer(argument, LIMIT_LOWEST_RATE, LIMIT_HIGHEST_RATE, &rate);
+    *(int32_t *)field = (int32_t)rate;
+    return ok;
+}
+
+static bool set_voices(void *field, struct argument argument)
+{
+    int64_t voices = 0;
+    const bool ok = argument_integer(argument, 1, LIMIT_VOICES, &voices);
+    *(uint32_t *)field = (uint32_t)voices;
+    return ok;
+}
+
+static bool set_max_length(void *field, struct argument argument)
+{
+    const double a_year = 365 * 24 * 3600;
+    double *seconds = field;
+    return argument_seconds(argument, seconds) &&
+           ((*seconds > 0 && *seconds <= a_year) ||
+            argument_refuse(argument, "a time above zero, up to the limit of a year"));
+}
+
+static bool add_text(void *field, struct argument argument)
+{
+    return array_push((text_list *)field, argument.text);
+}
+
+#define FIELD(name) offsetof(struct piece_settings, name)
+
+const struct option_spec piece_option_specs[] = {
+    {"rate", 'r', "HZ", "sample rate, 8000 to 192000 (44100)", set_rate, FIELD(rate)},
+    {"include", 'I', "FILE", "read instruments and programs from a score", add_text,
+     FIELD(includes)},
+    {"instrument", 'i', "[PART=]NAME", "replace one part's instrument, or all but drums", add_text,
+     FIELD(instruments)},
+    {"soundfont", 's', "FILE", "take General MIDI instruments from an SF2 or SF3 file", add_text,
+     FIELD(soundfonts)},
+    {"voices", 0, "N", "size of the voice pool (4096)", set_voices, FIELD(voices)},
+    {"max-length", 0, "TIME", "refuse a longer piece (6h)", set_max_length, FIELD(max_seconds)},
+    {0},
+};
+
+enum {
+    MOST_JOBS = 1024
+};
+
+static bool set_seed(void *field, struct argument argument)
+{
+    int64_t seed = 0;
+    const bool ok = argument_integer(argument, 0, INT64_MAX, &seed);
+    *(uint64_t *)field = (uint64_t)seed;
+    return ok;
+}
+
+static bool add_parts(void *field, struct argument argument)
+{
+    return (argument.text[strspn(argument.text, ", ")] ||
+            argument_refuse(argument, "parts, such as 1,3-5")) &&
+           array_push((text_list *)field, argument.text);
+}
+
+static bool set_from(void *field, struct argument argument)
+{
+    return argument_seconds(argument, field);
+}
+
+static bool set_to(void *field, struct argument argument)
+{
+    return argument_seconds(argument, field) &&
+           (*(double *)field > 0 || argument_refuse(argument, "a time after the start"));
+}
+
+static double *give(void *field)
+{
+    struct optional *optional = field;
+    optional->given = true;
+    return &optional->value;
+}
+
+static bool set_tail(void *field, struct argument argument)
+{
+    return argument_seconds(argument, give(field));
+}
+
+static bool set_gain(void *field, struct argument argument)
+{
+    return argument_quantity(argument, "db", -120, 120, give(field));
+}
+
+static bool set_loudness(void *field, struct argument argument)
+{
+    return argument_quantity(argument, "lufs", -70, 0, give(field));
+}
+
+const struct option_spec mix_option_specs[] = {
+    {"solo", 0, "PARTS", "play only these parts, or MIDI channels", add_parts, FIELD(solo)},
+    {"mute", 0, "PARTS", "leave these out", add_parts, FIELD(mute)},
+    {"from", 0, "TIME", "start here: 90s, 250ms, 1:30", set_from, FIELD(from_seconds)},
+    {"to", 0, "TIME", "stop here", set_to, FIELD(to_seconds)},
+    {"tail", 0, "TIME", "length after the piece's end (until silence)", set_tail,
+     FIELD(tail_seconds)},
+    {"gain", 0, "DB", "a fixed gain", set_gain, FIELD(gain_db)},
+    {"loudness", 0, "LUFS", "the gain that reaches this EBU R 128 loudness", set_loudness,
+     FIELD(lufs)},
+    {"dry", 0, NULL, "no reverb or chorus", option_flag, FIELD(mix.dry)},
+    {"no-limiter", 0, NULL, "no peak limiter", option_flag, FIELD(mix.no_limiter)},
+    {"seed", 0, "N", "seed of the noise (0)", set_seed, FIELD(mix.seed)},
+    {0},
+};
+
+static bool set_jobs(void *field, struct argument argument)
+{
+    int64_t jobs = 0;
+    const bool ok = argument_integer(argument, 1, MOST_JOBS, &jobs);
+    *(uint32_t *)field = (uint32_t)jobs;
+    return ok;
+}
+
+const struct option_spec jobs_option_specs[] = {
+    {"jobs", 'j', "N", "threads (all cores); never changes the output", set_jobs, 0},
+    {0},
+};
+
+uint32_t jobs_default(void)
+{
+    return (uint32_t)min_i64(max_i64(sysconf(_SC_NPROCESSORS_ONLN), 1), MOST_JOBS);
+}

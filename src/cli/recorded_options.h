@@ -1,0 +1,40 @@
+/* Render options kept as they were written, so that a golden file can record them. */
+#ifndef NEIRO_CLI_RECORDED_OPTIONS_H
+#define NEIRO_CLI_RECORDED_OPTIONS_H
+
+#include "cli/piece_options.h"
+#include "timbre/golden/golden.h"
+
+enum {
+    OPTION_LOG_MOST_SPECS = 40
+};
+
+/* The options of piece_options.h, on a command line. Free `given` with array_free. */
+struct option_log {
+    struct option_spec specs[OPTION_LOG_MOST_SPECS];
+    golden_options given;
+};
+
+/* Sets a log up, and gives the group to parse with. */
+struct option_group option_log_group(struct option_log *log);
+
+/* Zeroed, it is empty. */
+struct recorded_options {
+    golden_options options; /* with paths as the program can open them */
+    struct piece_settings settings;
+    struct arena arena;
+};
+
+/* Takes the `given` options, and those others that a golden file records, unless `golden` is NULL.
+ * Both must outlive the result, which the caller frees whatever happens. */
+bool recorded_options_merge(struct recorded_options *recorded, const golden_options *given,
+                            const struct golden *golden, const char *golden_path,
+                            struct diag *diag);
+
+/* Puts the options in a golden file that is to be written at `path`. */
+bool recorded_options_store(const struct recorded_options *recorded, struct golden *golden,
+                            const char *path, struct diag *diag);
+
+void recorded_options_free(struct recorded_options *recorded);
+
+#endif

@@ -1,0 +1,76 @@
+/* The cases of neiro test: finding them, running one, and reporting on them. */
+#ifndef NEIRO_CLI_TEST_SUITE_H
+#define NEIRO_CLI_TEST_SUITE_H
+
+#include "cli/differences.h"
+#include "piece/input.h"
+
+struct test_options {
+    bool update;
+    bool tap;
+    const char *junit;
+    const char *artifacts;
+    struct comparing_options comparing;
+};
+
+enum result {
+    RESULT_ERROR,
+    RESULT_SAME,    /* the very samples */
+    RESULT_ALIKE,   /* within the tolerances */
+    RESULT_CHANGED, /* a failure */
+    RESULT_WRITTEN,
+    RESULTS,
+};
+
+struct test_case {
+    const char *golden_path;
+    const char *input_path; /* NULL until the golden file has named it, unless it was given */
+
+    enum result result;
+    struct differences differences;
+    struct phrase error; /* the first that was reported */
+
+    struct input golden;
+    struct input input;
+    struct recorded_options recorded;
+    struct golden fresh;
+    file_set reads;
+};
+
+/* Zeroed, it is empty. */
+struct test_suite {
+    ARRAY(struct test_case) cases;
+    struct names taken; /* golden files, by their true paths */
+    struct arena arena;
+};
+
+/* Adds the case of an input or a golden file, or those of a folder in the order of their names. */
+bool test_suite_add(struct test_suite *suite, const char *path, struct diag *diag);
+
+/* Sets the result. False if that is an error. Only a failure keeps its sounds, for its artifacts.
+ */
+bool test_case_run(struct test_case *test, const struct test_options *options, uint32_t threads,
+                   struct diag *diag);
+
+/* Writes a failure's picture and new audio to paths that begin with `stem`, sparing the `reads`. */
+bool test_case_leave_artifacts(struct test_case *test, const char *stem, const file_set *reads,
+                               uint32_t threads, struct diag *diag);
+
+void test_case_free(struct test_case *test);
+
+static inline const char *test_case_name(const struct test_case *test)
+{
+    return test->input_path ? test->input_path : test->golden_path;
+}
+
+/* To standard output, plainly or as TAP: before the cases, for each in turn, and after them. */
+void test_report_start(const struct test_suite *suite, bool tap);
+void test_report_case(const struct test_suite *suite, size_t index, bool tap);
+void test_report_end(const struct test_suite *suite, bool tap);
+
+/* The caller checks the stream for errors. */
+void test_report_junit(const struct test_suite *suite, FILE *stream);
+
+size_t test_suite_count(const struct test_suite *suite, enum result result);
+
+#endif

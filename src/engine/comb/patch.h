@@ -1,0 +1,45 @@
+/* A comb layer's settings, as both its loops and its drive read them. */
+#ifndef NEIRO_ENGINE_COMB_PATCH_H
+#define NEIRO_ENGINE_COMB_PATCH_H
+
+#include "dsp/loop.h"
+#include "dsp/mipmap.h"
+#include "dsp/playhead.h"
+#include "engine/engine.h"
+
+enum {
+    COMB_DRIVE,
+    COMB_FORCE,
+    COMB_BREATH,
+    COMB_RING,
+    COMB_DAMP,
+    COMB_EVEN,
+    COMB_SUB,
+    COMB_REGISTERS,
+    COMB_HOLLOW,
+    COMB_LIMIT,
+    COMB_PARAMETER_COUNT
+};
+
+enum drive_kind {
+    DRIVE_IMPULSE,
+    DRIVE_NOISE,
+    DRIVE_HARMONICS,
+    DRIVE_FILE,
+    DRIVE_INVERSE,
+};
+
+struct comb_patch {
+    const struct setting *settings;
+    enum drive_kind kind;
+    struct harmonics harmonics;
+    struct clip clip;
+    struct playhead_filters *filters;
+    double recorded_frequency; /* of an inverse drive, in cycles a frame */
+};
+
+/* The loop of half a period that adds. `settled` may be NULL if the settings are all numbers. */
+struct loop_design comb_design(const struct comb_patch *patch, const float *settled, int32_t rate,
+                               struct range frequency);
+
+#endif

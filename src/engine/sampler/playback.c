@@ -1,0 +1,31 @@
+/* The grades of playback. */
+#include "engine/sampler/playback.h"
+
+/* A voice fades out over its last 5 ms, which must not eat into the recording. */
+static const double spare_seconds = 0.005;
+
+struct playhead_filters *playback_filters(struct resources *resources, enum playback_grade grade)
+{
+    static const struct {
+        const char *name;
+        struct playhead_quality quality;
+    } grades[] = {
+        [PLAYBACK_BEST] = {"best filters", {64, 0.452, 9.6}},
+        [PLAYBACK_BANK] = {"bank filters", {24, 0.432, 6.3}},
+        [PLAYBACK_SLOW] = {"slow filters", {48, 0.475, 6.3}},
+    };
+    struct playhead_filters *filters =
+        resources_shared(resources, grades[grade].name, sizeof *filters);
+    if (filters)
+        filters->quality = grades[grade].quality;
+    return filters;
+}
+
+int64_t playback_frames(const struct clip *clip, const struct engine_note *note, double scale)
+{
+    const double slowest = maths_max(note->frequency.low * scale, 1e-9);
+    if (clip_end(clip) == FRAME_NEVER)
+        return note->frames;
+    return min_i64(note->frames, maths_frames((double)clip_end(clip), 1 / slowest) +
+                                     maths_frames(spare_seconds, note->rate));
+}

@@ -1,0 +1,227 @@
+/* The sampler: a recording, played as fast as the note is high. */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "engine/sampler/playback.h"
+#include "engine/sampler/recording.h"
+
+enum {
+    SOUND_FILE,
+    ROOT,
+    LOOP,
+    QUALITY,
+    PARAMETER_COUNT
+};
+
+enum quality {
+    QUALITY_BEST,
+    QUALITY_LINEAR,
+};
+
+static const char *const automatic[] = {"auto", NULL};
+static const char *const qualities[] = {"best", "linear", NULL};
+
+static const struct parameter parameters[PARAMETER_COUNT] = {
+    [SOUND_FILE] = {"file", NULL, "a mono or stereo sound file", FORM_FILE, .required = true},
+    [ROOT] = {"root", NULL, "the recording's pitch, if not the file's own; auto measures it",
+              FORM_NUMBER | FORM_WORD, UNIT_KEY, -36, 144, .words = automatic},
+    [LOOP] = {"loop", NULL, "the stretch to repeat, if not the file's own", FORM_RANGE,
+              UNIT_SECONDS, 0, 86400},
+    [QUALITY] = {"quality", "best", "band-limited, or straight lines between the samples",
+                 FORM_WORD, .words = qualities},
+};
+
+static const double seam_seconds = 0.02;
+static const float plain_step = 1.1F; /* of the sharpest corner elsewhere */
+
+/* A recording as it is played, with one loop at one quality. */
+struct clip_set {
+    struct clip clips[2];
+    int32_t channels;
+};
+
+struct sample_patch {
+    const struct clip_set *set;
+    struct playhead_filters *filters; /* NULL for linear */
+    double scale;
+};
+
+struct sampler {
+    const struct clip_set *set;
+    struct playhead head;
+};
+
+static bool find_root(struct recording *recording, const struct setting *settings,
+                      struct resources *resources, double *key)
+{
+    const struct setting *root = &settings[ROOT];
+    *key = root->given ? root->number : recording->info.root_key;
+    return (root->given ? root->form == FORM_NUMBER : recording->info.has_root) ||
+           recording_measure(recording, (root->given ? root : &settings[SOUND_FILE])->place,
+                             resources, key);
+}
+
+static bool find_loop(const struct recording *recording, const struct setting *loop,
+                      struct diag *diag, struct clip *clip)
+{
+    const int32_t rate = recording->info.rate;
+    *clip = (struct clip){.length = recording->frames, .repeats = FRAME_NEVER};
+    if (!loop->given) {
+        clip->loop_start = recording->info.loop_start;
+        clip->loop_end = min_i64(recording->info.loop_end, recording->frames);
+        return true;
+    }
+    clip->loop_start = maths_frames(loop->items[0].number, rate);
+    clip->loop_end = loop->items[1].form ? maths_frames(loop->items[1].number, rate) : clip->length;
+    if (clip->loop_end > clip->length || clip->loop_start >= clip->length)
+        return diag_error_at(diag, loop->place, "this loop passes the recording's end, at %gs",
+                             (double)clip->length / rate);
+    return clip->loop_start < clip->loop_end ||
+           diag_error_at(diag, loop->place, "this loop is empty");
+}
+
+/* How far the loop's start is from where its end was heading. At the file's end that is a guess, so
+ * it counts only if it stands out from the recording's own corners; and a short file looped whole
+ * is one period of a wave, whose step belongs to it. */
+static float step_at_seam(const float *original, const struct clip *clip, int64_t longest_seam)
+{
+    const float *start = original + clip->loop_start;
+    const float *end = original + clip->loop_end;
+    if (clip->loop_end < clip->length)
+        return start[0] - end[0];
+    if (clip->loop_start == 0 && clip->length < 2 * longest_seam)
+        return 0;
+    float sharpest = 0;
+    for (const float *at = start; at + 2 < end; at++)
+        sharpest = fmaxf(sharpest, fabsf(at[2] - 2 * at[1] + at[0]));
+    const float step = start[0] - 2 * end[-1] + end[-2];
+    return fabsf(step) > plain_step * sharpest ? step : 0;
+}
+
+/* The end of a loop fades into what leads up to its start, so the seam cannot click. Where too
+ * little does, the step at the seam is spread out instead. */
+static void hide_seam(float *samples, const float *original, const struct clip *clip, int32_t rate)
+{
+    const int64_t longest = maths_frames(seam_seconds, rate);
+    const int64_t seam = min_i64(longest, (clip->loop_end - clip->loop_start) / 2);
+    const bool fades = clip->loop_start >= seam;
+    const float step = fades ? 0 : step_at_seam(original, clip, longest);
+    for (int64_t back = 1; back <= seam; back++) {
+        const float change =
+            fades ? original[clip->loop_start - back] - original[clip->loop_end - back] : step;
+        samples[clip->loop_end - back] +=
+            change * (float)maths_smoothstep(1 - (double)back / (double)seam);
+    }
+}
+
+/* A loop that runs backward, or to and fro, is written out as one that runs forward. The frames at
+ * which it turns are not doubled. */
+static struct clip unfold(struct clip clip, enum loop_direction direction)
+{
+    const int64_t length = clip.loop_end - clip.loop_start;
+    if (direction == LOOP_FORWARD)
+        return clip;
+    if (direction == LOOP_BACKWARD)
+        clip.loop_start = clip.loop_end - 1;
+    clip.length = clip.loop_end += length - (direction == LOOP_BACKWARD ? 1 : 2);
+    return clip;
+}
+
+/* The first `forward` frames as they are, and then back from the last of them. */
+static float *copy_side(const float *original, int64_t forward, int64_t length, struct arena *arena)
+{
+    float *samples = arena_alloc(arena, (size_t)length, sizeof *samples);
+    for (int64_t i = 0; samples && i < length; i++)
+        samples[i] = original[i < forward ? i : 2 * (forward - 1) - i];
+    return samples;
+}
+
+/* A linear clip keeps its samples as they are, but for the end. */
+static const struct clip_set *make_clips(const struct recording *recording, struct clip clip,
+                                         const struct setting *settings,
+                                         struct resources *resources)
+{
+    const bool best = settings[QUALITY].index == QUALITY_BEST;
+    const bool seamed = best && settings[LOOP].given;
+    const enum loop_direction direction =
+        settings[LOOP].given || clip.loop_end - clip.loop_start < 2
+            ? LOOP_FORWARD
+            : recording->info.loop_direction;
+    const char *name = arena_format(&resources->arena, "clips %p %" PRId64 " %" PRId64 " %d %d %d",
+                                    (const void *)recording, clip.loop_start, clip.loop_end, best,
+                                    seamed, direction);
+    const int64_t forward = direction == LOOP_FORWARD ? clip.length : clip.loop_end;
+    clip = unfold(clip, direction);
+    struct clip_set *set = resources_shared(resources, name, sizeof *set);
+    for (; set && set->channels < recording->info.channels; set->channels++) {
+        const float *original = recording->sides[set->channels];
+        float *samples = copy_side(original, forward, clip.length, &resources->arena);
+        if (!samples)
+            return NULL;
+        if (seamed)
+            hide_seam(samples, original, &clip, recording->info.rate);
+        if (best)
+            recording_remove_offset(samples, &clip);
+        if (clip.loop_start >= clip.loop_end)
+            recording_fade_end(samples, clip.length, recording->info.rate);
+        clip.floats = samples;
+        set->clips[set->channels] = clip;
+    }
+    return set;
+}
+
+static void *prepare(const struct setting *settings, struct resources *resources)
+{
+    struct recording *recording = recording_load(&settings[SOUND_FILE], resources);
+    struct clip clip;
+    double root = 0;
+    if (!recording || !find_root(recording, settings, resources, &root) ||
+        !find_loop(recording, &settings[LOOP], resources->diag, &clip))
+        return NULL;
+    const bool linear = settings[QUALITY].index == QUALITY_LINEAR;
+    const struct sample_patch patch = {
+        make_clips(recording, clip, settings, resources),
+        linear ? NULL : playback_filters(resources, PLAYBACK_BEST),
+        recording->info.rate / maths_key_to_hz(root),
+    };
+    return patch.set && (linear || patch.filters)
+               ? arena_copy(&resources->arena, &patch, 1, sizeof patch)
+               : NULL;
+}
+
+static bool reserve(void *shared, const struct engine_note *note, struct resources *resources,
+                    struct engine_needs *needs)
+{
+    const struct sample_patch *patch = shared;
+    needs->state_bytes = sizeof(struct sampler);
+    needs->stereo = patch->set->channels == 2;
+    needs->frames = playback_frames(patch->set->clips, note, patch->scale);
+    return !patch->filters ||
+           playhead_reserve(patch->filters, note->frequency, patch->scale, &resources->arena);
+}
+
+static void start(void *state, const void *shared, const struct engine_note *note)
+{
+    const struct sample_patch *patch = shared;
+    *(struct sampler *)state =
+        (struct sampler){patch->set, playhead_start(patch->filters, note->frequency, patch->scale)};
+}
+
+static void render(void *state, const struct engine_block *block)
+{
+    struct sampler *voice = state;
+    playhead_play(&voice->head, block->kernels, voice->set->clips, voice->set->channels,
+                  block->grid, block->frequency, block->out);
+}
+
+const struct engine engine_sample = {
+    .name = "sample",
+    .summary = "a recording, retuned to each note",
+    .parameters = parameters,
+    .parameter_count = PARAMETER_COUNT,
+    .prepare = prepare,
+    .reserve = reserve,
+    .start = start,
+    .render = render,
+};

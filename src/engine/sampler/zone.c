@@ -1,0 +1,205 @@
+/* Playing one zone of a SoundFont. */
+#include "engine/sampler/zone.h"
+
+#include "audio/reader.h"
+#include "dsp/kernel/lowpass.h"
+
+enum {
+    SHORTEST_LOOP = 2,
+    MOST_UNPACKED_MILLIONS = 1000,
+};
+
+static const double highest_cutoff = 0.45; /* cycles a frame */
+static const double slow_speed = 0.6;      /* samples a frame */
+static const float flattest_q = 0.708F;
+
+static const struct parameter parameters[ZONE_SIGNAL_COUNT] = {
+    [ZONE_CUTOFF] = {"cutoff", NULL, "of the low-pass", FORM_SIGNAL, UNIT_HERTZ},
+    [ZONE_Q] = {"q", NULL, "the gain at the cutoff", FORM_SIGNAL},
+};
+
+struct zone_voice {
+    struct clip clip;
+    struct playhead head;
+    struct lowpass filter;
+    int64_t loop_exit; /* the frame from which the loop is let go, or FRAME_NEVER */
+    int32_t rate;
+    bool filtered;
+};
+
+/* A few bytes can stand for hours of sound, and any number of samples can name the same ones. */
+static bool count_unpacked(const struct zone_sample *sample, size_t count,
+                           struct resources *resources)
+{
+    uint64_t *total = resources_shared(resources, "unpacked samples", sizeof *total);
+    if (!total)
+        return false;
+    *total += count;
+    return *total <= MOST_UNPACKED_MILLIONS * UINT64_C(1000000) ||
+           diag_error(resources->diag, sample->subject,
+                      "with it the piece passes the limit of %d million decoded samples",
+                      MOST_UNPACKED_MILLIONS);
+}
+
+/* A sample that cannot be decoded stays empty. */
+static bool unpack(struct zone_sample *sample, struct resources *resources)
+{
+    struct reader reader;
+    float_array floats = {0};
+    bool ok = reader_open_bytes(&reader, sample->packed, sample->packed_size) &&
+              reader_read_all(&reader, &floats);
+    sample->packed = NULL;
+    if (!count_unpacked(sample, floats.count, resources)) {
+        ok = false;
+    } else if (ok) {
+        const size_t frames = floats.count / (size_t)reader.info.channels;
+        reader_mix_down(floats.items, floats.items, frames, reader.info.channels);
+        sample->clip.floats = arena_copy(&resources->arena, floats.items, frames, sizeof(float));
+        sample->clip.length = (int64_t)frames;
+        ok = sample->clip.floats != NULL;
+    } else if (reader.problem[0]) {
+        diag_about(resources->diag, SEVERITY_WARNING, sample->subject,
+                   "it cannot be decoded, and stays silent: %s", reader.problem);
+        ok = !resources->diag->strict;
+    }
+    array_free(&floats);
+    reader_close(&reader);
+    return ok;
+}
+
+static double speed_scale(const struct zone_patch *patch)
+{
+    return patch->sample->rate / maths_key_to_hz(ZONE_ROOT_KEY);
+}
+
+/* At a low speed the top of a sample's band comes down into plain hearing, and there are few enough
+ * samples to afford the longer filter that keeps it. */
+static struct playhead_filters *filters_for(const struct zone_patch *patch,
+                                            const struct engine_note *note)
+{
+    return note->frequency.high * speed_scale(patch) < slow_speed ? patch->slow_filters
+                                                                  : patch->filters;
+}
+
+static int64_t moved_point(int64_t point, float offset, int64_t length)
+{
+    return (int64_t)maths_clamp((double)point + offset, 0, (double)length);
+}
+
+/* Returns the position on the note's first frame, which is before the start if there is a delay. */
+static int64_t cut_clip(const struct zone_patch *patch, const struct engine_note *note,
+                        struct clip *clip)
+{
+    const struct clip *whole = &patch->sample->clip;
+    const float *settled = note->settled;
+    *clip = *whole;
+    clip->length = moved_point(whole->length, settled[ZONE_END], whole->length);
+    clip->loop_start = moved_point(whole->loop_start, settled[ZONE_LOOP_START], whole->length);
+    clip->loop_end = moved_point(whole->loop_end, settled[ZONE_LOOP_END], whole->length);
+    clip->repeats = FRAME_NEVER;
+    if (patch->looping == ZONE_PLAYS_ONCE || clip->loop_end - clip->loop_start < SHORTEST_LOOP)
+        clip->loop_start = clip->loop_end = 0;
+    clip->length = max_i64(clip->length, clip->loop_end);
+
+    const double samples_a_second = note->first_frequency * speed_scale(patch) * note->rate;
+    return moved_point(0, settled[ZONE_START], clip->length) -
+           maths_frames(settled[ZONE_DELAY], samples_a_second);
+}
+
+static bool reserve(void *shared, const struct engine_note *note, struct resources *resources,
+                    struct engine_needs *needs)
+{
+    const struct zone_patch *patch = shared;
+    if (patch->sample->packed && !unpack(patch->sample, resources))
+        return false;
+    const double scale = speed_scale(patch);
+    struct clip clip;
+    const int64_t position = cut_clip(patch, note, &clip);
+    const struct clip rest = {.length = clip.length - position};
+    if (clip_end(&clip) != FRAME_NEVER) {
+        needs->frames = clip.length > 0 ? playback_frames(&rest, note, scale) : 0;
+    } else if (patch->looping == ZONE_LOOPS_WHILE_HELD) {
+        const struct clip once = {.length = clip.length - min_i64(position, 0)};
+        needs->frames = min_i64(note->frames, note->release + playback_frames(&once, note, scale));
+    }
+    needs->state_bytes = sizeof(struct zone_voice);
+    return playhead_reserve(filters_for(patch, note), note->frequency, scale, &resources->arena);
+}
+
+static void start(void *state, const void *shared, const struct engine_note *note)
+{
+    const struct zone_patch *patch = shared;
+    const double open_hz = maths_min(ZONE_OPEN_HZ, highest_cutoff * note->rate);
+    struct zone_voice *voice = state;
+    *voice = (struct zone_voice){
+        .head = playhead_start(filters_for(patch, note), note->frequency, speed_scale(patch)),
+        .loop_exit = patch->looping == ZONE_LOOPS_WHILE_HELD ? note->release : FRAME_NEVER,
+        .rate = note->rate,
+        .filtered =
+            note->ranges[ZONE_CUTOFF].low < open_hz || note->ranges[ZONE_Q].high > flattest_q,
+    };
+    voice->head.position = cut_clip(patch, note, &voice->clip);
+}
+
+/* What the playhead has read ahead already must stay as it was. */
+static void leave_loop(struct zone_voice *voice, const struct engine_block *block)
+{
+    const double speed = signal_at(block->frequency, 0) * voice->head.scale;
+    const int64_t ahead = (int64_t)(speed * (double)(voice->loop_exit - block->frame));
+    clip_leave_loop(&voice->clip,
+                    voice->head.position + max_i64(ahead, playhead_reach(&voice->head)));
+    voice->loop_exit = FRAME_NEVER;
+}
+
+/* A signal's value in the middle of each of the filter's cells. */
+static void sample_cells(float *cells, struct signal signal, const struct grid *grid)
+{
+    for (int32_t cell = 0, span = 0; cell < LOWPASS_CELLS; cell++) {
+        if (!signal.moving) {
+            cells[cell] = signal.values[0];
+            continue;
+        }
+        const int64_t frame = min_i64(cell * LOWPASS_CELL + LOWPASS_CELL / 2, grid->frames);
+        while (grid->knots[span + 1] < frame)
+            span++;
+        cells[cell] = signal.values[span] +
+                      signal_slope(signal, grid, span) * (float)(frame - grid->knots[span]);
+    }
+}
+
+static void filter(struct zone_voice *voice, const struct engine_block *block)
+{
+    const struct signal *signals = block->signals;
+    const float seconds_a_frame = 1 / (float)voice->rate;
+    struct lowpass_settings settings;
+    settings.moving = signals[ZONE_CUTOFF].moving || signals[ZONE_Q].moving;
+    sample_cells(settings.cutoffs, signals[ZONE_CUTOFF], block->grid);
+    sample_cells(settings.dampings, signals[ZONE_Q], block->grid);
+    for (int32_t cell = 0; cell < LOWPASS_CELLS; cell++) {
+        settings.cutoffs[cell] =
+            (float)maths_min(settings.cutoffs[cell] * seconds_a_frame, highest_cutoff);
+        settings.dampings[cell] = 1 / settings.dampings[cell];
+    }
+    block->kernels->lowpass->run(&voice->filter, &settings, block->out[0], block->grid->frames);
+}
+
+static void render(void *state, const struct engine_block *block)
+{
+    struct zone_voice *voice = state;
+    if (voice->loop_exit < block->frame + block->grid->frames)
+        leave_loop(voice, block);
+    playhead_play(&voice->head, block->kernels, &voice->clip, 1, block->grid, block->frequency,
+                  block->out);
+    if (voice->filtered)
+        filter(voice, block);
+}
+
+const struct engine engine_zone = {
+    .name = "zone",
+    .summary = "a zone of a SoundFont",
+    .parameters = parameters,
+    .parameter_count = ZONE_SIGNAL_COUNT,
+    .reserve = reserve,
+    .start = start,
+    .render = render,
+};

@@ -1,0 +1,89 @@
+/* Merging tracks, and keeping time. */
+#include "midi/file/sequence.h"
+
+struct sequence_strand {
+    struct smf_track track;
+    struct smf_message next;
+};
+
+struct sequence_turn {
+    uint64_t tick;
+    uint32_t strand;
+};
+
+static bool is_sooner(struct sequence_turn a, struct sequence_turn b)
+{
+    return a.tick != b.tick ? a.tick < b.tick : a.strand < b.strand;
+}
+
+/* Puts `turn` at `at` in the queue, or as far below as it belongs. */
+static void sink(struct sequence *sequence, size_t at, struct sequence_turn turn)
+{
+    struct sequence_turn *queue = sequence->queue;
+    for (size_t child = 2 * at + 1; child < sequence->waiting; at = child, child = 2 * at + 1) {
+        if (child + 1 < sequence->waiting && is_sooner(queue[child + 1], queue[child]))
+            child++;
+        if (is_sooner(turn, queue[child]))
+            break;
+        queue[at] = queue[child];
+    }
+    queue[at] = turn;
+}
+
+static bool advance(struct sequence_strand *strand)
+{
+    return strand->track.at < strand->track.end && smf_track_read(&strand->track, &strand->next);
+}
+
+bool sequence_start(struct sequence *sequence, struct smf *smf, int32_t rate, struct arena *arena)
+{
+    *sequence = (struct sequence){
+        .smf = smf,
+        .rate = rate,
+        .strands = arena_alloc(arena, smf->tracks.count, sizeof *sequence->strands),
+        .queue = arena_alloc(arena, smf->tracks.count, sizeof *sequence->queue),
+        .tick_length = smf->tick_length,
+    };
+    if (!sequence->strands || !sequence->queue)
+        return false;
+    for (uint32_t i = 0; i < smf->tracks.count; i++) {
+        struct sequence_strand *strand = &sequence->strands[i];
+        strand->track = smf->tracks.items[i];
+        if (advance(strand))
+            sequence->queue[sequence->waiting++] = (struct sequence_turn){strand->track.tick, i};
+    }
+    for (size_t i = sequence->waiting / 2; i-- > 0;)
+        sink(sequence, i, sequence->queue[i]);
+    return true;
+}
+
+/* Only the frame is rounded, so no error builds up. */
+static void move_clock(struct sequence *sequence, uint64_t tick)
+{
+    const wide_int scale = sequence->smf->tick_scale;
+    sequence->elapsed += (wide_int)(tick - sequence->tick) * sequence->tick_length;
+    sequence->tick = tick;
+    const wide_int frame = (sequence->elapsed * sequence->rate + scale / 2) / scale;
+    sequence->frame = frame < FRAME_NEVER ? (int64_t)frame : FRAME_NEVER;
+}
+
+bool sequence_next(struct sequence *sequence, struct smf_message *message)
+{
+    if (sequence->waiting == 0)
+        return false;
+    const struct sequence_turn turn = sequence->queue[0];
+    struct sequence_strand *strand = &sequence->strands[turn.strand];
+    *message = strand->next;
+    if (advance(strand))
+        sink(sequence, 0, (struct sequence_turn){strand->track.tick, turn.strand});
+    else
+        sink(sequence, 0, sequence->queue[--sequence->waiting]);
+
+    if (turn.tick != sequence->tick)
+        move_clock(sequence, turn.tick);
+    if (message->fault)
+        fault_report(&sequence->smf->faults, message->fault, message->place);
+    else if (smf_is_meta(message, MIDI_META_TEMPO) && sequence->smf->ticks_in_quarter > 0)
+        sequence->tick_length = smf_big_endian(message->body, 3);
+    return true;
+}

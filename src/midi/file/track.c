@@ -1,0 +1,144 @@
+/* Variable-length numbers, running status and the framing of messages. */
+#include "midi/file/track.h"
+
+enum {
+    QUANTITY_MOST_BYTES = 4,
+    MOST_ACCIDENTALS = 7,
+};
+
+static bool fail(struct smf_message *message, enum fault fault)
+{
+    message->fault = fault;
+    return false;
+}
+
+static inline bool read_quantity(struct smf_track *track, struct smf_message *message,
+                                 uint32_t *value)
+{
+    *value = 0;
+    for (int i = 0; i < QUANTITY_MOST_BYTES; i++) {
+        if (track->at == track->end)
+            return fail(message, FAULT_CUT_SHORT);
+        const uint8_t byte = track->file[track->at++];
+        *value = *value << 7 | (byte & MIDI_DATA_MAX);
+        if (byte <= MIDI_DATA_MAX)
+            return true;
+    }
+    return fail(message, FAULT_LONG_QUANTITY);
+}
+
+static bool read_data(struct smf_track *track, struct smf_message *message, uint32_t count)
+{
+    if (track->end - track->at < count)
+        return fail(message, FAULT_CUT_SHORT);
+    for (uint32_t i = 0; i < count; i++)
+        message->data[i] = track->file[track->at++];
+    return true;
+}
+
+/* An amount has overflowed, and was meant as the most there is. The number of a key, controller or
+ * program has a stray top bit. */
+static void mend_data(struct smf_message *message, bool starts_with_amount)
+{
+    uint8_t *data = message->data;
+    if (data[0] > MIDI_DATA_MAX)
+        data[0] = starts_with_amount ? MIDI_DATA_MAX : data[0] & MIDI_DATA_MAX;
+    if (data[1] > MIDI_DATA_MAX)
+        data[1] = MIDI_DATA_MAX;
+    message->fault = FAULT_HIGH_DATA;
+}
+
+static bool read_channel_message(struct smf_track *track, struct smf_message *message)
+{
+    const unsigned kind = message->status & 0xF0U;
+    track->running_status = message->status;
+    track->interrupted = false;
+    if (!read_data(track, message, kind == MIDI_PROGRAM || kind == MIDI_PRESSURE ? 1 : 2))
+        return false;
+    if ((message->data[0] | message->data[1]) > MIDI_DATA_MAX)
+        mend_data(message, kind == MIDI_PRESSURE || kind == MIDI_BEND);
+    return true;
+}
+
+static bool read_body(struct smf_track *track, struct smf_message *message)
+{
+    if (!read_quantity(track, message, &message->size))
+        return false;
+    if (track->end - track->at < message->size)
+        return fail(message, FAULT_CUT_SHORT);
+    message->body = track->file + track->at;
+    track->at += message->size;
+    return true;
+}
+
+/* The standard lets any meta event grow, so only one that is too short has the wrong size. */
+static enum fault meta_fault(const struct smf_message *message)
+{
+    const uint8_t *body = message->body;
+    switch (message->data[0]) {
+    case MIDI_META_TEMPO:
+        return message->size >= 3 && smf_big_endian(body, 3) > 0 ? FAULT_NONE : FAULT_TEMPO;
+    case MIDI_META_PORT:
+        return message->size >= 1 ? FAULT_NONE : FAULT_META;
+    case MIDI_META_METER:
+        return message->size >= 2 && body[0] > 0 ? FAULT_NONE : FAULT_META;
+    case MIDI_META_KEY_SIGNATURE:
+        return message->size >= 2 &&
+                       (uint8_t)(body[0] + MOST_ACCIDENTALS) <= 2 * MOST_ACCIDENTALS && body[1] <= 1
+                   ? FAULT_NONE
+                   : FAULT_META;
+    default:
+        return message->data[0] <= MIDI_DATA_MAX ? FAULT_NONE : FAULT_META;
+    }
+}
+
+static bool read_system_message(struct smf_track *track, struct smf_message *message)
+{
+    const uint8_t status = message->status;
+    track->interrupted = true;
+    if (status == MIDI_SYSEX || status == MIDI_ESCAPE)
+        return read_body(track, message);
+    if (status != MIDI_META) {
+        const bool has_a_byte = status == MIDI_TIME_CODE || status == MIDI_SONG_SELECT;
+        message->fault = FAULT_STRAY_MESSAGE;
+        return read_data(track, message, status == MIDI_SONG_POSITION ? 2 : has_a_byte);
+    }
+
+    if (!read_data(track, message, 1))
+        return false;
+    if (message->data[0] == MIDI_META_END_OF_TRACK && track->at == track->end) {
+        message->fault = FAULT_CUT_SHORT; /* but its time is known */
+        return true;
+    }
+    if (!read_body(track, message))
+        return false;
+    message->fault = meta_fault(message);
+    if (message->data[0] == MIDI_META_PORT && !message->fault)
+        track->port = message->body[0];
+    return true;
+}
+
+bool smf_track_read(struct smf_track *track, struct smf_message *message)
+{
+    uint32_t delta = 0;
+    *message = (struct smf_message){.place = {track->number, track->at}, .port = track->port};
+    if (!read_quantity(track, message, &delta))
+        return false;
+    message->place.byte = track->at;
+    if (track->at == track->end)
+        return fail(message, FAULT_CUT_SHORT);
+
+    if (track->file[track->at] > MIDI_DATA_MAX) {
+        message->status = track->file[track->at++];
+    } else if (track->running_status) {
+        message->status = track->running_status;
+        message->fault = track->interrupted ? FAULT_RUNNING_STATUS : FAULT_NONE;
+    } else {
+        return fail(message, FAULT_NO_STATUS);
+    }
+    if (!(message->status < MIDI_SYSEX ? read_channel_message(track, message)
+                                       : read_system_message(track, message)))
+        return false;
+    track->tick += delta;
+    return true;
+}

@@ -1,0 +1,288 @@
+/* Controllers, registered parameters, banks and programs. */
+#include "midi/play/channel.h"
+
+#include "midi/play/keys.h"
+
+enum {
+    BANK_XG_EFFECTS = 64,
+    BANK_GM2_DRUMS = 120,
+    BANK_GM2_MELODIC = 121,
+    BANK_XG_EFFECT_KITS = 126,
+    BANK_XG_DRUMS = 127,
+    FIRST_EFFECT_PROGRAM = 120,
+    XG_EFFECTS_IN_FAMILY = 16,
+
+    HIGH_STEP = 128, /* of a 14-bit number's high byte */
+    DEFAULT_PORTAMENTO_TIME = 48,
+};
+
+static struct channel_setup initial_setup(const struct channel *channel)
+{
+    const bool drums = channel->number == MIDI_DRUM_CHANNEL;
+    return (struct channel_setup){
+        .preset.drums = drums,
+        .is_drum_part = drums,
+        .bank = drums && channel->device->setup.standard == STANDARD_XG ? BANK_XG_DRUMS : 0,
+        .bend = MIDI_BEND_CENTRE,
+        .rpn = MIDI_RPN_NULL,
+        .parameters = {[MIDI_RPN_BEND_RANGE] = 2 * HIGH_STEP,
+                       [MIDI_RPN_FINE_TUNING] = MIDI_BEND_CENTRE,
+                       [MIDI_RPN_COARSE_TUNING] = MIDI_BEND_CENTRE,
+                       [MIDI_RPN_MOD_DEPTH] = HIGH_STEP / 2},
+        .portamento_time = DEFAULT_PORTAMENTO_TIME,
+        .portamento_source = NO_KEY,
+    };
+}
+
+static float default_of(const struct channel *channel, int control)
+{
+    return channel->device->recorder->timeline->defaults[control];
+}
+
+bool channel_open(struct device *device, uint8_t number, uint32_t part)
+{
+    struct channel *channel = arena_alloc(device->arena, 1, sizeof *channel);
+    if (!channel)
+        return false;
+    *channel = (struct channel){device, part, number, .onset = -1, .previous_onset = -1};
+    channel->setup = initial_setup(channel);
+    for (int control = 0; control < CONTROL_COUNT; control++)
+        channel->controls[control] = default_of(channel, control);
+    device->channels[number] = channel;
+    return true;
+}
+
+static bool set(struct channel *channel, int control, double value)
+{
+    channel->controls[control] = (float)value;
+    return recorder_change(channel->device->recorder,
+                           (struct change){.part = channel->part,
+                                           .control = (enum control)control,
+                                           .value = (float)value});
+}
+
+/* For what a message changes only in passing. */
+static bool update(struct channel *channel, int control, double value)
+{
+    return channel->controls[control] == (float)value || set(channel, control, value);
+}
+
+static bool restore(struct channel *channel, int control)
+{
+    return update(channel, control, default_of(channel, control));
+}
+
+static double bend_semitones(const struct channel_setup *setup)
+{
+    const int semitones = setup->parameters[MIDI_RPN_BEND_RANGE] / HIGH_STEP;
+    const int cents = setup->parameters[MIDI_RPN_BEND_RANGE] % HIGH_STEP;
+    return (semitones + cents / 100.0) * (setup->bend - MIDI_BEND_CENTRE) / MIDI_BEND_CENTRE;
+}
+
+/* Drums stay where they are when the band retunes. */
+static double tuning_semitones(const struct channel *channel)
+{
+    const struct channel_setup *setup = &channel->setup;
+    const struct device_setup *master = &channel->device->setup;
+    const int coarse = setup->parameters[MIDI_RPN_COARSE_TUNING] / HIGH_STEP - MIDI_DATA_CENTRE;
+    const double fine = (double)setup->parameters[MIDI_RPN_FINE_TUNING] / MIDI_BEND_CENTRE - 1;
+    return setup->preset.drums
+               ? 0
+               : coarse + setup->key_shift + fine + master->coarse_tuning + master->fine_tuning;
+}
+
+bool channel_refresh(struct channel *channel)
+{
+    const double volume = channel->device->setup.volume;
+    return update(channel, CONTROL_BEND, bend_semitones(&channel->setup)) &&
+           update(channel, CONTROL_TUNING, tuning_semitones(channel)) &&
+           update(channel, CONTROL_MOD_DEPTH,
+                  (double)channel->setup.parameters[MIDI_RPN_MOD_DEPTH] / HIGH_STEP) &&
+           update(channel, CONTROL_MASTER, volume * volume);
+}
+
+/* A file may hold millions of resets, and this loop, having no branch, is vectorised. */
+static bool has_strayed(const struct channel *channel)
+{
+    int strays = 0;
+    for (int control = 0; control < CONTROL_CC_COUNT; control++)
+        strays += channel->controls[control] != default_of(channel, control);
+    return strays > 0;
+}
+
+bool channel_reset(struct channel *channel)
+{
+    bool ok = keys_clear_pressure(channel) && restore(channel, CONTROL_PRESSURE);
+    keys_release_all(channel);
+    channel->setup = initial_setup(channel);
+    const int controls_to_restore = has_strayed(channel) ? CONTROL_CC_COUNT : 0;
+    for (int control = 0; ok && control < controls_to_restore; control++)
+        ok = restore(channel, control);
+    return ok && channel_refresh(channel);
+}
+
+/* Volume, pan, the sends, the program and the parameters' values are meant to survive this. */
+static bool reset_controllers(struct channel *channel)
+{
+    static const int controls[] = {CONTROL_MOD,        CONTROL_EXPRESSION, CONTROL_PEDAL,
+                                   MIDI_CC_PORTAMENTO, CONTROL_SOSTENUTO,  CONTROL_SOFT,
+                                   CONTROL_PRESSURE};
+    channel->setup.bend = MIDI_BEND_CENTRE;
+    channel->setup.rpn = MIDI_RPN_NULL;
+    channel->setup.portamento_source = NO_KEY;
+    for (size_t i = 0; i < COUNT_OF(controls); i++)
+        if (!restore(channel, controls[i]))
+            return false;
+    return keys_clear_pressure(channel) && channel_refresh(channel);
+}
+
+static bool set_mode(struct channel *channel, uint8_t controller)
+{
+    if (controller == MIDI_CC_RESET_CONTROLLERS)
+        return reset_controllers(channel);
+    if (controller == MIDI_CC_ALL_SOUND_OFF)
+        keys_silence(channel);
+    if (controller >= MIDI_CC_ALL_NOTES_OFF)
+        keys_release_all(channel);
+    if (controller >= MIDI_CC_MONO)
+        channel->setup.is_mono = controller == MIDI_CC_MONO;
+    return true;
+}
+
+static int stepped(enum midi_rpn rpn, int value, int direction)
+{
+    if (rpn == MIDI_RPN_BEND_RANGE) {
+        const int cents = value / HIGH_STEP * 100 + value % HIGH_STEP + direction;
+        return cents / 100 * HIGH_STEP + cents % 100;
+    }
+    const bool has_low_byte = rpn == MIDI_RPN_FINE_TUNING || rpn == MIDI_RPN_MOD_DEPTH;
+    return value + direction * (has_low_byte ? 1 : HIGH_STEP);
+}
+
+static bool enter_data(struct channel *channel, uint8_t controller, uint8_t value)
+{
+    struct channel_setup *setup = &channel->setup;
+    if (setup->nrpn_selected || setup->rpn >= MIDI_RPN_COUNT)
+        return true;
+    uint16_t *parameter = &setup->parameters[setup->rpn];
+    if (controller == MIDI_CC_DATA) {
+        *parameter = midi_word(value, 0);
+    } else if (controller == MIDI_CC_DATA_FINE) {
+        *parameter = midi_word((uint8_t)(*parameter / HIGH_STEP), value);
+    } else {
+        const int next =
+            stepped(setup->rpn, *parameter, controller == MIDI_CC_DATA_INCREMENT ? 1 : -1);
+        if (next >= 0 && next <= MIDI_WORD_MAX)
+            *parameter = (uint16_t)next;
+    }
+    return channel_refresh(channel);
+}
+
+static bool obey(struct channel *channel, uint8_t controller, uint8_t value)
+{
+    struct channel_setup *setup = &channel->setup;
+    switch (controller) {
+    case MIDI_CC_BANK:
+        setup->bank = value;
+        break;
+    case MIDI_CC_BANK_FINE:
+        setup->bank_fine = value;
+        break;
+    case MIDI_CC_PORTAMENTO_TIME:
+        setup->portamento_time = value;
+        break;
+    case MIDI_CC_PORTAMENTO_SOURCE:
+        setup->portamento_source = value;
+        break;
+    case MIDI_CC_NRPN:
+    case MIDI_CC_NRPN_FINE:
+        setup->nrpn_selected = true;
+        break;
+    case MIDI_CC_RPN:
+        setup->rpn = midi_word(value, setup->rpn % HIGH_STEP);
+        setup->nrpn_selected = false;
+        break;
+    case MIDI_CC_RPN_FINE:
+        setup->rpn = midi_word((uint8_t)(setup->rpn / HIGH_STEP), value);
+        setup->nrpn_selected = false;
+        break;
+    case MIDI_CC_DATA:
+    case MIDI_CC_DATA_FINE:
+    case MIDI_CC_DATA_INCREMENT:
+    case MIDI_CC_DATA_DECREMENT:
+        return enter_data(channel, controller, value);
+    default:
+        break;
+    }
+    return true;
+}
+
+bool channel_control(struct channel *channel, uint8_t controller, uint8_t value)
+{
+    if (controller >= CONTROL_CC_COUNT)
+        return set_mode(channel, controller);
+    /* 64 is the very centre, so 0 and 1 are both hard left. */
+    const double pan = maths_max((value - MIDI_DATA_CENTRE) / (MIDI_DATA_CENTRE - 1.0), -1);
+    return set(channel, controller,
+               controller == CONTROL_PAN ? pan : (double)value / MIDI_DATA_MAX) &&
+           obey(channel, controller, value);
+}
+
+static struct preset xg_preset(const struct channel_setup *setup, uint8_t program)
+{
+    if (setup->bank >= BANK_XG_EFFECT_KITS)
+        return (struct preset){.drums = true,
+                               .program = setup->bank == BANK_XG_DRUMS ? program : 0};
+    /* The effects come in eight families, in the order of General MIDI's last eight programs, of
+     * which GS and GM2 have them as variations. */
+    if (setup->bank == BANK_XG_EFFECTS)
+        return (struct preset){.variation = program % XG_EFFECTS_IN_FAMILY + 1,
+                               .program = FIRST_EFFECT_PROGRAM + program / XG_EFFECTS_IN_FAMILY};
+    return (struct preset){.variation = setup->bank_fine, .program = program};
+}
+
+static struct preset choose_preset(const struct channel *channel, uint8_t program)
+{
+    const struct channel_setup *setup = &channel->setup;
+    const enum standard standard = channel->device->setup.standard;
+    if (standard == STANDARD_XG)
+        return xg_preset(setup, program);
+
+    /* A file that names no standard may mean GM2 or GS, whose banks do not collide. */
+    const bool as_gm2 = standard == STANDARD_GM2 || standard == STANDARD_NONE;
+    const bool as_gs = standard == STANDARD_GS || standard == STANDARD_NONE;
+    if (as_gm2 && setup->bank == BANK_GM2_MELODIC)
+        return (struct preset){.variation = setup->bank_fine, .program = program};
+    const bool drums = setup->is_drum_part || (as_gm2 && setup->bank == BANK_GM2_DRUMS);
+    return (struct preset){
+        .drums = drums, .variation = as_gs && !drums ? setup->bank : 0, .program = program};
+}
+
+bool channel_program(struct channel *channel, uint8_t program)
+{
+    channel->setup.preset = choose_preset(channel, program);
+    return channel_refresh(channel);
+}
+
+bool channel_set_drums(struct channel *channel, bool drums)
+{
+    struct channel_setup *setup = &channel->setup;
+    setup->is_drum_part = drums;
+    if (drums == setup->preset.drums)
+        return true;
+    if (channel->device->setup.standard == STANDARD_XG)
+        setup->bank = drums ? BANK_XG_DRUMS : 0;
+    setup->preset = (struct preset){.drums = drums, .program = setup->preset.program};
+    return channel_refresh(channel);
+}
+
+bool channel_pressure(struct channel *channel, uint8_t pressure)
+{
+    return set(channel, CONTROL_PRESSURE, (double)pressure / MIDI_DATA_MAX);
+}
+
+bool channel_bend(struct channel *channel, uint16_t bend)
+{
+    channel->setup.bend = bend;
+    return set(channel, CONTROL_BEND, bend_semitones(&channel->setup));
+}

@@ -1,0 +1,205 @@
+/* Handing each message of a file to the device or channel that it is for. */
+#include "midi/play/player.h"
+#include "midi/file/sequence.h"
+#include "midi/play/beats.h"
+#include "midi/play/channel.h"
+#include "midi/play/keys.h"
+#include "midi/play/sysex.h"
+#include "midi/play/words.h"
+
+enum {
+    DEFAULT_REVERB = 40,
+    LONG_SILENCE_SECONDS = 60,
+};
+
+/* A system-exclusive message may come in several packets. */
+struct packets {
+    uint32_t track; /* whose message is unfinished, or 0 */
+    size_t size;
+    uint8_t bytes[SYSEX_MOST_BYTES];
+};
+
+struct player {
+    struct arena arena;
+    struct recorder *recorder;
+    struct smf *smf;
+    struct words words;
+    struct packets packets;
+    struct device *devices[MIDI_PORTS]; /* NULL for a port without notes */
+    struct device *first_device;
+    ARRAY(struct channel *) channels; /* by part */
+    int64_t last_key_frame;
+};
+
+bool midi_recognise(const uint8_t *bytes, size_t size)
+{
+    size_t header = 0;
+    return smf_find_header(bytes, size, &header);
+}
+
+/* A part for each channel that has notes, numbered on from port to port. */
+static bool add_parts(const struct smf *smf, struct timeline *timeline)
+{
+    int first_name = 1;
+    for (size_t port = 0; port < MIDI_PORTS; port++) {
+        for (int number = 0; number < MIDI_CHANNELS; number++) {
+            if (!(smf->sounding[port] >> number & 1))
+                continue;
+            const char *name = arena_format(&timeline->resources->arena, "%d", first_name + number);
+            if (!name || !timeline_add_part(timeline, name))
+                return false;
+        }
+        first_name += smf->sounding[port] ? MIDI_CHANNELS : 0;
+    }
+    return true;
+}
+
+static bool open_devices(struct player *player)
+{
+    struct arena *arena = &player->arena;
+    struct note_links *links = arena_alloc(arena, player->smf->note_count + 1, sizeof *links);
+    for (size_t port = 0; links && port < MIDI_PORTS; port++) {
+        const unsigned sounding = player->smf->sounding[port];
+        if (!sounding)
+            continue;
+        struct device *device = arena_alloc(arena, 1, sizeof *device);
+        if (!device)
+            return false;
+        *device = (struct device){player->recorder, arena, links, .setup.volume = 1};
+        player->devices[port] = device;
+        if (!player->first_device)
+            player->first_device = device;
+        for (int number = 0; number < MIDI_CHANNELS; number++)
+            if (sounding >> number & 1 &&
+                !(channel_open(device, (uint8_t)number, (uint32_t)player->channels.count) &&
+                  array_push(&player->channels, device->channels[number])))
+                return false;
+    }
+    return links != NULL;
+}
+
+static bool play_channel_message(struct player *player, const struct smf_message *message)
+{
+    const struct device *device = player->devices[message->port];
+    struct channel *channel = device ? device->channels[message->status % MIDI_CHANNELS] : NULL;
+    const uint8_t *data = message->data;
+    if (!channel)
+        return true;
+    switch (smf_kind(message)) {
+    case MIDI_NOTE_ON:
+        return keys_press(channel, data[0], data[1],
+                          words_lyric(&player->words, keys_previous_onset(channel)));
+    case MIDI_NOTE_OFF:
+        keys_release(channel, data[0]);
+        return true;
+    case MIDI_KEY_PRESSURE:
+        return keys_set_pressure(channel, data[0], data[1]);
+    case MIDI_CONTROLLER:
+        return channel_control(channel, data[0], data[1]);
+    case MIDI_PROGRAM:
+        return channel_program(channel, data[0]);
+    case MIDI_PRESSURE:
+        return channel_pressure(channel, data[0]);
+    default:
+        return channel_bend(channel, midi_word(data[1], data[0]));
+    }
+}
+
+static bool play_packet(struct player *player, const struct smf_message *message)
+{
+    struct packets *packets = &player->packets;
+    const uint8_t *body = message->body;
+    size_t size = message->size;
+    /* An escape goes on with a message, or holds a whole one with its status. */
+    const bool is_escaped = size > 0 && body[0] == MIDI_SYSEX;
+    const bool is_first = message->status == MIDI_SYSEX || is_escaped;
+    const bool is_last = size > 0 && body[size - 1] == MIDI_ESCAPE;
+    if (!is_first && packets->track != message->place.track)
+        return true;
+    body += is_escaped;
+    size -= (size_t)is_escaped + is_last;
+
+    packets->size = is_first ? 0 : packets->size;
+    packets->track = 0;
+    if (size > sizeof packets->bytes - packets->size)
+        return true;
+    for (size_t i = 0; i < size; i++) {
+        if (body[i] > MIDI_DATA_MAX) {
+            fault_report(&player->smf->faults, FAULT_SYSEX, message->place);
+            return true;
+        }
+        packets->bytes[packets->size++] = body[i];
+    }
+    packets->track = is_last ? 0 : message->place.track;
+
+    /* The first packet may be all there is, with its F7 forgotten. A track that names no port may
+     * still be the conductor of those that do. */
+    struct device *device = message->port ? player->devices[message->port] : player->first_device;
+    return !device || !(is_first || is_last) || sysex_obey(device, packets->bytes, packets->size);
+}
+
+static bool play_message(struct player *player, const struct smf_message *message)
+{
+    if (!words_hear(&player->words, message))
+        return false;
+    if (message->status == MIDI_SYSEX || message->status == MIDI_ESCAPE)
+        return play_packet(player, message);
+    if (message->status >= MIDI_SYSEX)
+        return true;
+    if (message->status < MIDI_KEY_PRESSURE)
+        player->last_key_frame = player->recorder->frame;
+    return play_channel_message(player, message);
+}
+
+static void finish(struct player *player, struct smf_place last)
+{
+    const struct recorder *recorder = player->recorder;
+    bool is_silent = true;
+    for (size_t i = 0; i < player->channels.count; i++) {
+        struct channel *channel = player->channels.items[i];
+        is_silent &= channel->held_count == 0 || channel->setup.preset.drums;
+        keys_finish(channel);
+    }
+    const int64_t long_silence =
+        (int64_t)LONG_SILENCE_SECONDS * recorder->timeline->resources->rate;
+    if (is_silent && recorder->frame - player->last_key_frame > long_silence)
+        fault_report(&player->smf->faults, FAULT_LONG_SILENCE, last);
+}
+
+static bool play(struct smf *smf, struct recorder *recorder)
+{
+    struct player player = {.recorder = recorder, .smf = smf};
+    struct sequence sequence;
+    struct beats beats = {0};
+    struct smf_message message = {0};
+    bool ok = open_devices(&player) && words_start(&player.words, recorder, smf, &player.arena) &&
+              (recorder->is_rehearsal || beats_start(&beats, smf, recorder->timeline)) &&
+              sequence_start(&sequence, smf, recorder->timeline->resources->rate, &player.arena);
+    while (ok && sequence_next(&sequence, &message)) {
+        ok = sequence.frame == recorder->frame ||
+             timeline_check_length(recorder->timeline, sequence.frame);
+        recorder->frame = sequence.frame;
+        beats_hear(&beats, &sequence, &message);
+        ok = ok && play_message(&player, &message);
+    }
+    if (ok)
+        finish(&player, message.place);
+    array_free(&player.channels);
+    arena_free(&player.arena);
+    return ok;
+}
+
+bool midi_read(const uint8_t *bytes, size_t size, struct orchestra *orchestra,
+               struct timeline *timeline)
+{
+    struct smf smf;
+    struct recorder rehearsal = {timeline, orchestra, .is_rehearsal = true};
+    struct recorder recorder = {timeline, orchestra};
+    timeline->defaults[CONTROL_REVERB] = (float)DEFAULT_REVERB / MIDI_DATA_MAX;
+    const bool ok = smf_open(&smf, bytes, size, timeline) && play(&smf, &rehearsal) &&
+                    add_parts(&smf, timeline) && array_reserve(&timeline->notes, rehearsal.notes) &&
+                    array_reserve(&timeline->changes, rehearsal.changes) && play(&smf, &recorder);
+    timeline->end = recorder.frame;
+    smf_close(&smf);
+    return ok;
+}

@@ -1,0 +1,57 @@
+/* Writing events into the timeline, or only counting them. */
+#include "midi/play/recorder.h"
+
+static struct note *find(const struct recorder *recorder, note_id id)
+{
+    return &recorder->timeline->notes.items[id - 1];
+}
+
+bool recorder_note(struct recorder *recorder, struct note note, struct preset preset)
+{
+    recorder->notes++;
+    if (recorder->is_rehearsal)
+        return timeline_check_events(recorder->timeline, recorder->notes + recorder->changes);
+    note.frame = recorder->frame;
+    note.cut = FRAME_NEVER;
+    note.instrument = orchestra_preset(recorder->orchestra, preset);
+    return note.instrument && timeline_add_note(recorder->timeline, note);
+}
+
+bool recorder_change(struct recorder *recorder, struct change change)
+{
+    recorder->changes++;
+    if (recorder->is_rehearsal)
+        return timeline_check_events(recorder->timeline, recorder->notes + recorder->changes);
+    change.frame = recorder->frame;
+    return timeline_add_change(recorder->timeline, change);
+}
+
+bool recorder_visit(struct recorder *recorder)
+{
+    return timeline_check_events(recorder->timeline, ++recorder->visits);
+}
+
+void recorder_release(struct recorder *recorder, note_id id, note_id successor)
+{
+    if (recorder->is_rehearsal)
+        return;
+    struct note *note = find(recorder, id);
+    note->key_length =
+        (successor ? find(recorder, successor)->frame : recorder->frame) - note->frame;
+    note->up_order = successor ? find(recorder, successor)->order : recorder->timeline->next_order;
+}
+
+void recorder_cut(struct recorder *recorder, note_id id)
+{
+    if (recorder->is_rehearsal)
+        return;
+    struct note *note = find(recorder, id);
+    note->cut = min_i64(note->cut, recorder->frame - note->frame);
+}
+
+void recorder_lyric(struct recorder *recorder, note_id id, const char *lyric)
+{
+    while (!recorder->is_rehearsal && id++ < recorder->notes)
+        if (!find(recorder, id)->lyric)
+            find(recorder, id)->lyric = lyric;
+}

@@ -1,0 +1,164 @@
+/* Choosing parts and frames, and pouring the mix out. */
+#include "piece/mixdown.h"
+
+#include <string.h>
+
+/* A MIDI channel, or a range of them. */
+static bool read_channels(const char *name, long *first, long *last)
+{
+    char *end = NULL;
+    *first = *last = strtol(name, &end, 10);
+    if (*end == '-')
+        *last = strtol(end + 1, &end, 10);
+    return *end == '\0' && *first > 0 && *first <= *last;
+}
+
+/* A channel that a file does not use may be muted, so that one command suits many files. */
+static bool mark_part(const struct timeline *timeline, const char *name, bool heard, bool *parts)
+{
+    long first = 0;
+    long last = 0;
+    bool found = false;
+    const bool are_channels = read_channels(name, &first, &last);
+    for (size_t i = 0; are_channels && i < timeline->parts.count; i++) {
+        const long channel = strtol(timeline->parts.items[i].name, NULL, 10);
+        const bool named = channel >= first && channel <= last;
+        parts[i] = named ? heard : parts[i];
+        found |= named || (channel > 0 && !heard);
+    }
+    uint32_t part = 0;
+    if (!found && !timeline_find_part(timeline, name, &part))
+        return false;
+    parts[part] = found ? parts[part] : heard;
+    return true;
+}
+
+static bool mark_parts(const struct timeline *timeline, const text_list *lists, bool heard,
+                       bool *parts)
+{
+    for (size_t i = 0; i < lists->count; i++) {
+        for (const char *at = lists->items[i]; *(at += strspn(at, ", ")); at += strcspn(at, ", ")) {
+            const char *name = arena_string(&timeline->resources->arena, at, strcspn(at, ", "));
+            if (!name || !mark_part(timeline, name, heard, parts))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool choose_parts(const struct timeline *timeline, const struct piece_settings *settings,
+                         struct mix_settings *mix)
+{
+    bool *parts = arena_alloc(&timeline->resources->arena, timeline->parts.count, sizeof *parts);
+    for (size_t i = 0; parts && i < timeline->parts.count; i++)
+        parts[i] = settings->solo.count == 0;
+    mix->parts = parts;
+    return parts && mark_parts(timeline, &settings->solo, true, parts) &&
+           mark_parts(timeline, &settings->mute, false, parts);
+}
+
+static bool choose_frames(const struct plan *plan, const struct piece_settings *settings,
+                          struct mix_settings *mix)
+{
+    const struct timeline *timeline = plan->timeline;
+    const int32_t rate = timeline->resources->rate;
+    mix->has_tail = settings->tail_seconds.given;
+    mix->tail = maths_frames(settings->tail_seconds.value, rate);
+    mix->from = maths_frames(settings->from_seconds, rate);
+    mix->to = maths_frames(settings->to_seconds, rate);
+    if (settings->to_seconds > 0 && mix->to <= mix->from)
+        return diag_error(timeline->resources->diag, NULL, "there is not one frame before --to");
+    const int64_t length = mixer_whole_length(plan, mix);
+    if (mix->from > 0 && mix->from >= length)
+        return diag_error(timeline->resources->diag, timeline->name,
+                          "--from is past the end, which is at %.3fs", (double)length / rate);
+    return timeline_check_length(timeline, mix->tail);
+}
+
+bool mixdown_prepare(struct mixdown *mixdown, const struct piece *piece,
+                     const struct piece_settings *settings, uint32_t threads,
+                     struct watcher watcher)
+{
+    struct diag *diag = piece->resources.diag;
+    const size_t errors = diag->errors;
+    struct mix_settings *mix = &mixdown->settings;
+    *mixdown = (struct mixdown){.settings = settings->mix};
+    mix->threads = threads;
+    mix->gain_db = settings->gain_db.value;
+    return plan_make(&mixdown->plan, &piece->timeline) && diag->errors == errors &&
+           piece_settings_check(settings, diag) && choose_parts(&piece->timeline, settings, mix) &&
+           choose_frames(&mixdown->plan, settings, mix) &&
+           (!settings->lufs.given ||
+            loudness_reach(&mixdown->plan, mix, settings->lufs.value, watcher)) &&
+           diag->errors == errors;
+}
+
+static bool stream_mix(struct mixer *mixer, struct listener listener, struct watcher watcher)
+{
+    float samples[LISTENER_BLOCK_SAMPLES];
+    for (struct stereo stereo = {.frames = 1}; stereo.frames > 0;) {
+        if (!watcher_go_on(watcher, 0) || !mixer_next(mixer, &stereo))
+            return false;
+        for (int32_t done = 0; done < stereo.frames; done += LISTENER_BLOCK_SAMPLES / 2) {
+            const int32_t frames =
+                (int32_t)min_i64(stereo.frames - done, LISTENER_BLOCK_SAMPLES / 2);
+            for (size_t i = 0; i < (size_t)frames; i++) {
+                samples[2 * i] = stereo.left[(size_t)done + i];
+                samples[2 * i + 1] = stereo.right[(size_t)done + i];
+            }
+            if (!listener.hear(listener.context, (struct audio_block){samples, frames, 2}))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool mixdown_play(const struct mixdown *mixdown, struct listener listener, struct watcher watcher)
+{
+    struct mixer *mixer = mixer_open(&mixdown->plan, &mixdown->settings);
+    const bool ok = mixer &&
+                    listener.start(listener.context, mixdown->plan.timeline->resources->rate, 2) &&
+                    stream_mix(mixer, listener, watcher);
+    mixer_close(mixer);
+    return ok;
+}
+
+static bool pour(struct mixer *mixer, struct writer *writer, struct watcher watcher)
+{
+    bool ok = true;
+    for (double done = 0; ok && done < 1;)
+        ok = watcher_go_on(watcher, done) && mixer_catch_up(mixer, &done);
+
+    const int64_t frames = mixer_length(mixer);
+    struct stereo stereo = {0};
+    for (int64_t done = 0; ok && done < frames; done += stereo.frames)
+        ok = watcher_go_on(watcher, (double)done / (double)frames) && mixer_next(mixer, &stereo) &&
+             writer_write(writer, (const float *const[]){stereo.left, stereo.right}, stereo.frames);
+    return ok;
+}
+
+bool mixdown_write(const struct mixdown *mixdown, struct audio_format *format,
+                   struct output *output, struct watcher watcher, float *peak)
+{
+    const struct timeline *timeline = mixdown->plan.timeline;
+    struct mixer *mixer = mixer_open(&mixdown->plan, &mixdown->settings);
+    if (!mixer)
+        return false;
+
+    format->rate = timeline->resources->rate;
+    format->title = timeline->title;
+    format->frames = mixer_length(mixer);
+    struct writer *writer = writer_open(output, format, timeline->resources->kernels);
+    bool ok = writer && pour(mixer, writer, watcher);
+    if (writer) {
+        *peak = (float)maths_max(*peak, writer_peak(writer));
+        ok = writer_close(writer, ok);
+    }
+    mixer_close(mixer);
+    return ok;
+}
+
+void mixdown_free(struct mixdown *mixdown)
+{
+    plan_free(&mixdown->plan);
+}

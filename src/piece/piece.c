@@ -1,0 +1,183 @@
+/* Loading an input with its instruments, and the settings that shape it. */
+#include "piece/piece.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "midi/play/player.h"
+#include "soundfont/stack.h"
+
+const char *piece_input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+const struct kernels *piece_kernels(struct diag *diag)
+{
+    const char *name = getenv("NEIRO_CPU");
+    const struct kernels *kernels = name && *name ? kernels_find(name) : kernels_fastest();
+    if (kernels)
+        return kernels;
+    char sets[64] = "";
+    for (size_t i = 0; kernels_available(i); i++) {
+        const size_t used = strlen(sets);
+        snprintf(sets + used, sizeof sets - used, "%s%s", i ? ", " : "",
+                 kernels_available(i)->name);
+    }
+    diag_about(diag, SEVERITY_ERROR, "NEIRO_CPU", "this processor cannot run '%s', only %s", name,
+               sets);
+    return NULL;
+}
+
+static bool read_input(const char *path, file_set *reads, struct diag *diag, byte_array *bytes)
+{
+    const int error = file_read(strcmp(path, "-") == 0 ? NULL : path,
+                                (size_t)LIMIT_MIDI_MIB * MEBIBYTE, reads, bytes);
+    if (error == EFBIG)
+        return diag_error(diag, piece_input_name(path),
+                          "the file passes the limit of %d MiB for MIDI, and of %d MiB for a score",
+                          LIMIT_MIDI_MIB, LIMIT_SCORE_MIB);
+    return error == 0 ||
+           diag_error(diag, piece_input_name(path), "cannot read: %s", strerror(error));
+}
+
+bool piece_open(struct piece *piece, const struct piece_settings *settings, file_set *reads,
+                struct diag *diag)
+{
+    *piece = (struct piece){
+        .resources = {.diag = diag,
+                      .kernels = piece_kernels(diag),
+                      .rate = settings->rate ? settings->rate : DEFAULT_RATE,
+                      .reads = reads},
+        .library.resources = &piece->resources,
+    };
+    diag->hushed = &piece->resources.arena.exhausted;
+    bool ok = piece->resources.kernels && score_load_bank(&piece->library) &&
+              stack_open(&piece->library.orchestra, settings->soundfonts.items,
+                         settings->soundfonts.count, &piece->resources);
+    for (size_t i = 0; ok && i < settings->includes.count; i++) {
+        const char *path = settings->includes.items[i];
+        byte_array bytes = {0};
+        ok = read_input(path, reads, diag, &bytes) &&
+             score_read(&piece->library, piece_input_name(path), bytes.items, bytes.count, NULL);
+        array_free(&bytes);
+    }
+    return ok;
+}
+
+/* A replacement for one part wins over one for all, whichever comes first. */
+static bool replace_instrument(struct piece *piece, const char *request, bool for_one_part)
+{
+    struct timeline *timeline = &piece->timeline;
+    struct diag *diag = piece->resources.diag;
+    char *part_name = arena_string(&piece->resources.arena, request, strlen(request));
+    if (!part_name)
+        return false;
+    for (char *letter = part_name; *letter; letter++)
+        *letter = (char)tolower((unsigned char)*letter);
+    char *name = strchr(part_name, '=');
+    if ((name != NULL) != for_one_part)
+        return true;
+    if (name)
+        *name++ = '\0';
+    else
+        name = part_name;
+
+    const struct instrument *instrument = orchestra_find(&piece->library.orchestra, name);
+    if (!instrument) {
+        struct suggestion suggestion = {.wrong = name};
+        suggestion_offer_all(&suggestion, &piece->library.orchestra.instruments);
+        return diag_error(diag, "--instrument", "unknown instrument '%s'%s", name,
+                          suggestion_phrase(&suggestion));
+    }
+    uint32_t part = 0;
+    if (for_one_part && !timeline_find_part(timeline, part_name, &part))
+        return false;
+    for (size_t i = 0; i < timeline->notes.count; i++) {
+        struct note *note = &timeline->notes.items[i];
+        if (for_one_part ? note->part == part : !note->instrument->is_kit)
+            note->instrument = instrument;
+    }
+    return true;
+}
+
+/* A score's General MIDI instruments come from the SoundFonts too, if there are any. */
+static bool read_score(struct piece *piece, const char *name, const byte_array *bytes)
+{
+    struct timeline *timeline = &piece->timeline;
+    bool ok = score_read(&piece->library, name, bytes->items, bytes->count, timeline);
+    const struct instrument *written = NULL;
+    const struct instrument *played = NULL;
+    for (size_t i = 0; ok && i < timeline->notes.count; i++) {
+        struct note *note = &timeline->notes.items[i];
+        if (note->instrument != written) {
+            written = note->instrument;
+            played = stack_stand_in(&piece->library.orchestra, written);
+        }
+        note->instrument = played;
+        ok = played != NULL;
+    }
+    return ok;
+}
+
+/* Files that people hand over by mistake deserve better than "this is not text". */
+static bool check_kind(const char *name, const byte_array *bytes, struct diag *diag)
+{
+    static const char *const sounds[] = {"RIFF", "RF64", "FORM", "fLaC",
+                                         "OggS", "ID3",  ".snd", "\xFF\xFB"};
+    if (bytes->count < 12 || !memchr(bytes->items, 0, bytes->count))
+        return true;
+    if (memcmp(bytes->items + 8, "sfbk", 4) == 0)
+        return diag_error(diag, name, "this is a SoundFont; name it with -s, after a MIDI file");
+    for (size_t i = 0; i < COUNT_OF(sounds); i++)
+        if (memcmp(bytes->items, sounds[i], strlen(sounds[i])) == 0)
+            return diag_error(diag, name, "this is a sound file, not a score or a MIDI file");
+    return true;
+}
+
+bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *bytes,
+                      const struct piece_settings *settings, file_set *reads, struct diag *diag)
+{
+    const size_t errors = diag->errors;
+    if (!piece_open(piece, settings, reads, diag))
+        return false;
+    if (bytes->count == 0)
+        return diag_error(diag, name, "the file is empty");
+    struct timeline *timeline = &piece->timeline;
+    timeline_init(timeline, &piece->resources, name);
+    if (settings->max_seconds > 0)
+        timeline->max_seconds = settings->max_seconds;
+
+    bool ok = midi_recognise(bytes->items, bytes->count)
+                  ? midi_read(bytes->items, bytes->count, &piece->library.orchestra, timeline)
+                  : check_kind(name, bytes, diag) && read_score(piece, name, bytes);
+    for (int for_one_part = 0; for_one_part < 2; for_one_part++)
+        for (size_t i = 0; ok && i < settings->instruments.count; i++)
+            ok = replace_instrument(piece, settings->instruments.items[i], for_one_part);
+    if (settings->voices)
+        timeline->voices = settings->voices;
+    return ok && timeline_finish(timeline) && diag->errors == errors &&
+           !piece->resources.arena.exhausted;
+}
+
+bool piece_load(struct piece *piece, const char *path, const struct piece_settings *settings,
+                file_set *reads, struct diag *diag)
+{
+    byte_array bytes = {0};
+    *piece = (struct piece){0};
+    const bool ok = read_input(path, reads, diag, &bytes) &&
+                    piece_load_bytes(piece, piece_input_name(path), &bytes, settings, reads, diag);
+    array_free(&bytes);
+    return ok;
+}
+
+void piece_free(struct piece *piece)
+{
+    if (piece->resources.diag)
+        piece->resources.diag->hushed = NULL;
+    timeline_free(&piece->timeline);
+    arena_free(&piece->resources.arena);
+}

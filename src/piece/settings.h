@@ -1,0 +1,41 @@
+/* Everything that a user can say about how a piece is made, as plain values. */
+#ifndef NEIRO_PIECE_SETTINGS_H
+#define NEIRO_PIECE_SETTINGS_H
+
+#include "base/array.h"
+#include "mix/mixer.h"
+
+typedef ARRAY(const char *) text_list;
+
+struct optional {
+    bool given;
+    double value;
+};
+
+/* Zeroed, these are the defaults. The texts are the caller's. */
+struct piece_settings {
+    /* For loading. */
+    int32_t rate;
+    uint32_t voices;
+    double max_seconds;
+    text_list includes;
+    text_list soundfonts;
+    text_list instruments; /* [PART=]NAME */
+
+    /* For mixing. */
+    struct mix_settings mix; /* as far as it does not depend on the piece */
+    text_list solo;
+    text_list mute;
+    double from_seconds;
+    double to_seconds; /* 0 for the end */
+    struct optional tail_seconds;
+    struct optional gain_db;
+    struct optional lufs;
+};
+
+/* Reports settings that contradict each other, whatever the piece. */
+bool piece_settings_check(const struct piece_settings *settings, struct diag *diag);
+
+void piece_settings_free(struct piece_settings *settings);
+
+#endif

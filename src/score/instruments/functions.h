@@ -1,0 +1,19 @@
+/* The functions of expressions: env, lfo and map. */
+#ifndef NEIRO_SCORE_INSTRUMENTS_FUNCTIONS_H
+#define NEIRO_SCORE_INSTRUMENTS_FUNCTIONS_H
+
+#include "score/instruments/scope.h"
+
+/* Each function decides which of its arguments are expressions, and has those evaluated. */
+struct call {
+    const struct value *syntax;
+    struct scope *scope;
+    bool (*evaluate)(struct scope *scope, const struct value *value, struct quantity *quantity);
+};
+
+bool functions_evaluate(const struct call *call, struct quantity *quantity);
+
+/* Whether a name is one of the calls that make a setting rather than an expression. */
+bool functions_is_table(const char *name);
+
+#endif

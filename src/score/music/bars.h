@@ -1,0 +1,40 @@
+/* The bar lines of a piece, which all its parts share, and checking a part against them. */
+#ifndef NEIRO_SCORE_MUSIC_BARS_H
+#define NEIRO_SCORE_MUSIC_BARS_H
+
+#include "score/music/tempo.h"
+
+struct meter_span {
+    struct fraction start; /* in whole notes */
+    struct meter meter;
+};
+
+struct bars {
+    ARRAY(struct meter_span) spans;
+    struct fraction pickup; /* the length of a short first bar, or 0 */
+    struct place pickup_place;
+    bool in_doubt; /* a mistake may have hidden a change of meter, so every check passes */
+};
+
+/* How one part stands with the bar lines. */
+struct bar_count {
+    struct fraction checked; /* the position of its last check */
+    struct fraction slip;    /* how far its mistakes have put it out, so that each is said once */
+    bool adrift;             /* by an unknown amount */
+};
+
+#define BAR_COUNT_AT_START ((struct bar_count){.checked = {0, 1}, .slip = {0, 1}})
+
+/* `markings` are in order; those for the tempo are passed over. `first_check` is the position of
+ * the earliest bar check after the start, or invalid. Free `spans` whatever happens. */
+bool bars_build(struct bars *bars, struct meter meter, const struct marking *markings, size_t count,
+                struct fraction first_check);
+
+/* The time signatures, with one of its own for a pick-up bar where one can express it. */
+bool bars_publish(const struct bars *bars, struct arena *arena, struct beat_map *map);
+
+/* False for a check that is off the bar line, with a report at `place` unless `diag` is NULL. */
+bool bars_check(const struct bars *bars, struct bar_count *count, struct fraction position,
+                struct diag *diag, struct place place);
+
+#endif

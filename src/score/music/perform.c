@@ -1,0 +1,132 @@
+/* The three passes over a score's parts: measure them, conduct them, play them. */
+#include "score/music/perform.h"
+
+#include "score/instruments/layers.h"
+#include "score/music/gate.h"
+#include "score/music/measure.h"
+#include "score/music/performer.h"
+
+/* A part, over all the statements that name it. */
+struct musician {
+    struct carry carry;
+    struct extent extent;
+    struct fraction heard; /* by the conductor so far; invalid once it has left the beat */
+    struct performer performer;
+};
+
+struct performance {
+    struct scope *scope;
+    struct timeline *timeline;
+    struct conductor conductor;
+    struct names musicians;
+    struct extent extent;
+};
+
+static struct musician *find_musician(struct performance *performance, const char *name)
+{
+    struct musician *musician = names_get(&performance->musicians, name);
+    if (musician)
+        return musician;
+    struct timeline *timeline = performance->timeline;
+    struct arena *arena = performance->scope->arena;
+    musician = arena_pack(arena, sizeof *musician);
+    if (!musician || !names_set(&performance->musicians, arena, name, musician))
+        return NULL;
+    *musician = (struct musician){
+        .carry = CARRY_AT_START,
+        .extent = EXTENT_EMPTY,
+        .heard = {0, 1},
+        .performer = {performance->scope, timeline, &performance->conductor,
+                      .part = (uint32_t)timeline->parts.count},
+    };
+    performer_start(&musician->performer);
+    return timeline_add_part(timeline, name) ? musician : NULL;
+}
+
+static bool rehearse(struct performance *performance, const struct statement *statement)
+{
+    struct scope *scope = performance->scope;
+    struct musician *musician = find_musician(performance, statement->name.text);
+    if (!musician || !measure_part(scope, statement->block, &musician->carry))
+        return false;
+    const struct place place = statement->name.place;
+    struct extent added = statement->block->whole;
+    if (!measure_append(scope->diag, place, &musician->extent, &added))
+        return false;
+    performance->conductor.bars.in_doubt |= musician->extent.has_fault && musician->extent.conducts;
+    added.length = musician->extent.length;
+    added.seconds = musician->extent.seconds;
+    return measure_overlay(scope->diag, place, &performance->extent, &added);
+}
+
+static bool conduct(struct performance *performance, const struct statement *statement)
+{
+    struct musician *musician = names_get(&performance->musicians, statement->name.text);
+    const struct extent *whole = &statement->block->whole;
+    const struct fraction start = musician->heard;
+    musician->heard = whole->clock ? (struct fraction){0} : fraction_add(start, whole->length);
+    return conductor_listen(&performance->conductor, statement->block, start);
+}
+
+static bool play(struct performance *performance, const struct statement *statement)
+{
+    struct scope *scope = performance->scope;
+    struct musician *musician = names_get(&performance->musicians, statement->name.text);
+    musician->performer.instrument = layers_instrument(scope, statement->instrument, NULL);
+    scope->faults += !musician->performer.instrument;
+    return performer_play(&musician->performer, statement->block);
+}
+
+static bool for_each_part(struct performance *performance, const struct statement *statement,
+                          bool (*step)(struct performance *, const struct statement *))
+{
+    for (; statement; statement = statement->next)
+        if (statement->kind == STATEMENT_PART &&
+            (performance->scope->faults >= MOST_FAULTS || !step(performance, statement)))
+            return false;
+    return true;
+}
+
+/* Refuses a piece that is too long even at its fastest, before any memory goes to its tempos. */
+static bool check_shortest_length(const struct performance *performance)
+{
+    const struct extent *extent = &performance->extent;
+    const double tempo =
+        maths_max(extent->fastest, fraction_value(performance->conductor.first_tempo));
+    const double seconds = 4 * 60 * fraction_value(extent->length) / tempo;
+    const struct timeline *timeline = performance->timeline;
+    return timeline_check_length(timeline, maths_frames(seconds, timeline->resources->rate) - 1);
+}
+
+/* The same at its true tempos, before any goes to its notes. */
+static bool check_length(const struct performance *performance)
+{
+    const struct tempo_map *tempo = &performance->conductor.tempo;
+    return timeline_check_length(performance->timeline,
+                                 max_i64(tempo_frame(tempo, performance->extent.length),
+                                         maths_frames(performance->extent.seconds, tempo->rate)));
+}
+
+bool perform_score(struct scope *scope, const struct statement *statements,
+                   struct timeline *timeline)
+{
+    struct performance performance = {scope, timeline, .extent = EXTENT_EMPTY};
+    scope->faults += !conductor_start(&performance.conductor, statements, timeline);
+    const bool ok =
+        for_each_part(&performance, statements, rehearse) && check_shortest_length(&performance) &&
+        for_each_part(&performance, statements, conduct) &&
+        conductor_finish(&performance.conductor, timeline) && check_length(&performance) &&
+        array_reserve(&timeline->notes, performance.extent.events) &&
+        for_each_part(&performance, statements, play);
+    for (uint32_t i = 0; i < performance.musicians.count; i++) {
+        struct musician *musician = performance.musicians.entries[i].value;
+        performer_finish(&musician->performer, ok);
+    }
+    conductor_free(&performance.conductor);
+    if (!ok || scope->faults > 0)
+        return false;
+    if (timeline->parts.count == 0)
+        return diag_error(scope->diag, timeline->name,
+                          "there is nothing to play: the score has no part");
+    return gate_apply(timeline);
+}

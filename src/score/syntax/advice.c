@@ -1,0 +1,129 @@
+/* Recognising what another notation would have meant. */
+#include "score/syntax/advice.h"
+
+#include <string.h>
+
+#include "base/array.h"
+
+#define DIGITS "0123456789"
+
+static const char *const SHARPS = "; sharps and flats are written c#4 and eb4";
+static const char *const LENGTHS = "; a length follows a colon, as in c4:8, r:2 or c4:4.";
+static const char *const OCTAVES = "; an octave is a digit after the letter: c4 is middle C";
+
+static bool is_among(char byte, const char *set)
+{
+    return byte != '\0' && strchr(set, byte) != NULL;
+}
+
+static const char *text_of(const struct token *token)
+{
+    return token->place.source->text + token->place.offset;
+}
+
+const char *advice_anywhere(const struct token *token)
+{
+    const char *text = text_of(token);
+    if (*text == ',' && token->place.offset > 0 && is_among(text[-1], DIGITS) &&
+        is_among(text[1], DIGITS))
+        return "; decimals are written with a point, as in 0.5";
+    if (*text == '%' || (*text == '/' && is_among(text[1], "/*")))
+        return "; a comment starts with '#'";
+    if (token->symbol == '\'' && token->spaced)
+        return "; text stands between double quotes";
+    return "";
+}
+
+/* Whether `text` is `start` and then only digits. */
+static bool is_numbered(const char *text, const char *start)
+{
+    const size_t length = strlen(start);
+    return strncmp(text, start, length) == 0 && text[length + strspn(text + length, DIGITS)] == 0;
+}
+
+static const char *advice_of_word(const char *word)
+{
+    static const char *const accidentals[] = {"is", "es", "isis", "eses",  "s",
+                                              "f",  "x",  "ss",   "sharp", "flat"};
+    static const char *const dynamics[] = {"ppp", "pp", "p", "mp", "mf", "ff", "fff"};
+    for (size_t i = 0; i < COUNT_OF(dynamics); i++)
+        if (strcmp(word, dynamics[i]) == 0)
+            return "; a dynamic starts with '!', as in !mf";
+    if (is_numbered(word, "h"))
+        return "; the note that German calls h is b, and its b is bb";
+    if (is_numbered(word, "z") || strcmp(word, "rest") == 0)
+        return "; a rest is r, as in r:4";
+    if (is_numbered(word, "r"))
+        return LENGTHS;
+    if (is_numbered(word, "o"))
+        return OCTAVES;
+    if (!is_among(*word, "abcdefg"))
+        return "";
+
+    for (size_t i = 0; i < COUNT_OF(accidentals); i++)
+        if (is_numbered(word + 1, accidentals[i]))
+            return SHARPS;
+    const char *number = word + 1 + strspn(word + 1, "#b");
+    const size_t digits = strspn(number, DIGITS);
+    if (digits > 1 && number[digits] == '\0')
+        return "; octaves run from -1 to 9, and a length follows a colon, as in c4:16";
+    if (digits == 1 && is_among(number[1], "#b") && number[2] == '\0')
+        return "; the accidental comes before the octave, as in c#4";
+    if (digits == 1 && number[1] == '#')
+        return "; a comment needs a space before its '#'";
+    return "";
+}
+
+static const char *advice_of_symbol(const struct token *token)
+{
+    switch (token->symbol) {
+    case '\'':
+        return OCTAVES;
+    case ',':
+        return token->spaced || !is_among(text_of(token)[-1], "abcdefgABCDEFG")
+                   ? "; notes are parted by spaces alone"
+                   : "; notes are parted by spaces alone, and an octave is a digit, as in c3";
+    case '/':
+    case '*':
+        return LENGTHS;
+    case '<':
+    case '>':
+        return "; a chord is written [c e g], and strands { c d & e:2 }";
+    case '^':
+    case '+':
+    case '-':
+        return SHARPS;
+    case '(':
+    case ')':
+        return "; there are no slurs: notes are joined unless 'set gate' shortens them";
+    case '\\':
+        return "; words such as repeat and tuplet have no backslash, and a dynamic is !mf";
+    case ':':
+        return "; a length follows its note, and a repeat is written repeat 2 { ... }";
+    default:
+        return "";
+    }
+}
+
+const char *advice_in_music(const struct token *token)
+{
+    const char *general = advice_anywhere(token);
+    if (*general)
+        return general;
+    switch (token->kind) {
+    case TOKEN_WORD:
+        return advice_of_word(token->text);
+    case TOKEN_NUMBER:
+        if (token->unit == UNIT_SEMITONES)
+            return "; cents touch their note, as in a4+14c";
+        return token->unit == UNIT_HERTZ
+                   ? ""
+                   : "; a length follows a colon, and a frequency has its unit: c4:8, 440hz";
+    case TOKEN_DOTS:
+        return "; dots follow a length in beats, as in c4:4.";
+    case TOKEN_STRING:
+        return "; a lyric follows its note and the length, as in c4:2 \"la\"";
+    default:
+        return advice_of_symbol(token);
+    }
+}

@@ -1,0 +1,11 @@
+/* Advice for those who are used to LilyPond, ABC, Alda or a decimal comma. */
+#ifndef NEIRO_SCORE_SYNTAX_ADVICE_H
+#define NEIRO_SCORE_SYNTAX_ADVICE_H
+
+#include "score/syntax/lexer.h"
+
+/* Each gives the end of a message about an unexpected token: "; ..." or "". */
+const char *advice_anywhere(const struct token *token);
+const char *advice_in_music(const struct token *token);
+
+#endif

@@ -1,0 +1,270 @@
+/* The statements at the top level of a score. */
+#include <string.h>
+
+#include "base/array.h"
+#include "base/limits.h"
+#include "instrument/orchestra.h"
+#include "score/syntax/parser.h"
+
+static bool parse_string(struct parser *parser, const char *what, struct name *string)
+{
+    if (parser->token.kind != TOKEN_STRING)
+        return parser_expected(parser, what);
+    *string = (struct name){parser->token.text, parser->token.place};
+    parser_advance(parser);
+    return true;
+}
+
+static bool parse_title(struct parser *parser, struct statement *statement)
+{
+    return parse_string(parser, "a title in quotes", &statement->name);
+}
+
+static bool parse_first_tempo(struct parser *parser, struct statement *statement)
+{
+    return parse_tempo(parser, &statement->number);
+}
+
+static bool parse_first_meter(struct parser *parser, struct statement *statement)
+{
+    return parse_meter(parser, &statement->meter);
+}
+
+static bool parse_tuning(struct parser *parser, struct statement *statement)
+{
+    const struct token *token = &parser->token;
+    if (token->kind == TOKEN_NUMBER && token->unit == UNIT_HERTZ && token->number >= 110 &&
+        token->number <= 1760 && fraction_is_valid(token->exact)) {
+        statement->number = parser_advance(parser).exact;
+        return true;
+    }
+    statement->kind = STATEMENT_SCALE;
+    return parse_string(parser, "the pitch of a4, from 110hz to 1760hz, or a Scala file in quotes",
+                        &statement->name);
+}
+
+static bool parse_voices(struct parser *parser, struct statement *statement)
+{
+    statement->number.denominator = 1;
+    return parser_expect_whole(parser, "a number of voices, from 1 to the limit of 65536", 1,
+                               LIMIT_VOICES, &statement->number.numerator);
+}
+
+static bool parse_include(struct parser *parser, struct statement *statement)
+{
+    return parse_string(parser, "a file's name in quotes", &statement->name);
+}
+
+static bool parse_let(struct parser *parser, struct statement *statement)
+{
+    if (!parser_expect_name(parser, "a name", &statement->name) || !parser_expect(parser, '='))
+        return false;
+    statement->value = parse_value(parser);
+    return statement->value != NULL;
+}
+
+static bool refuse_after_value(struct parser *parser)
+{
+    const char *const what = "an operator, ';', '}' or a new line";
+    const struct token *token = &parser->token;
+    const char first = token->place.source->text[token->place.offset];
+    if (token->kind == TOKEN_NUMBER && (first == '-' || first == '+'))
+        return parser_expected_advising(parser, what,
+                                        "; a sign belongs to the number that it touches, so an "
+                                        "operator needs a space after it too");
+    return parser_expected(parser, what);
+}
+
+static bool parse_assignments(struct parser *parser, struct assignment **tail)
+{
+    if (!parser_expect(parser, '{'))
+        return false;
+    for (;;) {
+        while (parser_accept(parser, ';'))
+            continue;
+        if (parser_accept(parser, '}'))
+            return true;
+        struct assignment *assignment = parser_alloc(parser, sizeof *assignment);
+        if (!assignment || !parser_expect_name(parser, "a setting or '}'", &assignment->name) ||
+            !parser_expect(parser, '='))
+            return false;
+        assignment->value = parse_value(parser);
+        if (!assignment->value)
+            return false;
+        if (!parser->token.starts_line && !parser_at(parser, ';') && !parser_at(parser, '}'))
+            return refuse_after_value(parser);
+        *tail = assignment;
+        tail = &assignment->next;
+    }
+}
+
+static bool parse_layer(struct parser *parser, struct layer_syntax *layer)
+{
+    if (!parser_expect_name(parser, "an engine, 'use' or '}'", &layer->name))
+        return false;
+    layer->is_use = strcmp(layer->name.text, "use") == 0;
+    if (layer->is_use && !parser_expect_name(parser, "an instrument to use", &layer->name))
+        return false;
+    return (layer->is_use && !parser_at(parser, '{')) ||
+           parse_assignments(parser, &layer->assignments);
+}
+
+/* Steps over the block that is next. Only the bank is skimmed, and all its braces are code. */
+static bool skim_block(struct parser *parser)
+{
+    const char *at = parser->lexer.at;
+    for (int32_t depth = 1; *(at += strcspn(at, "{}")); at++) {
+        depth += *at == '{' ? 1 : -1;
+        if (depth == 0)
+            break;
+    }
+    parser->lexer.at = at;
+    return parser_expect(parser, '{') && parser_expect(parser, '}');
+}
+
+static bool parse_instrument(struct parser *parser, struct statement *statement)
+{
+    if (!parser_expect_name(parser, "a name for the instrument", &statement->name))
+        return false;
+    statement->skimmed = parser->skims;
+    if (parser->skims)
+        return skim_block(parser);
+    if (!parser_expect(parser, '{'))
+        return false;
+    for (struct layer_syntax **tail = &statement->layers; !parser_accept(parser, '}');) {
+        if (parser_accept(parser, ';'))
+            continue;
+        *tail = parser_alloc(parser, sizeof **tail);
+        if (!*tail || !parse_layer(parser, *tail))
+            return false;
+        tail = &(*tail)->next;
+    }
+    return true;
+}
+
+static bool parse_program(struct parser *parser, struct statement *statement)
+{
+    statement->number.denominator = 1;
+    return parser_expect_whole(parser, "a program from 1 to 128", 1, PROGRAM_COUNT,
+                               &statement->number.numerator) &&
+           parser_expect_name(parser, "an instrument", &statement->instrument);
+}
+
+static bool parse_phrase(struct parser *parser, struct statement *statement)
+{
+    if (parser_expect_name(parser, "a name for the phrase", &statement->name))
+        statement->block = parse_block(parser);
+    return statement->block != NULL;
+}
+
+static bool parse_part(struct parser *parser, struct statement *statement)
+{
+    if (parser_expect_name(parser, "a name for the part", &statement->name) &&
+        parser_expect_name(parser, "an instrument after the part's name", &statement->instrument))
+        statement->block = parse_block(parser);
+    return statement->block != NULL;
+}
+
+static const struct keyword {
+    const char *keyword;
+    enum statement_kind kind;
+    bool (*parse)(struct parser *, struct statement *);
+} forms[] = {
+    {"title", STATEMENT_TITLE, parse_title},
+    {"tempo", STATEMENT_TEMPO, parse_first_tempo},
+    {"meter", STATEMENT_METER, parse_first_meter},
+    {"tuning", STATEMENT_PITCH, parse_tuning},
+    {"voices", STATEMENT_VOICES, parse_voices},
+    {"include", STATEMENT_INCLUDE, parse_include},
+    {"let", STATEMENT_LET, parse_let},
+    {"instrument", STATEMENT_INSTRUMENT, parse_instrument},
+    {"program", STATEMENT_PROGRAM, parse_program},
+    {"kit", STATEMENT_KIT, parse_program},
+    {"phrase", STATEMENT_PHRASE, parse_phrase},
+    {"part", STATEMENT_PART, parse_part},
+};
+
+static const struct keyword *next_form(const struct parser *parser)
+{
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        if (parser_at_word(parser, forms[i].keyword))
+            return &forms[i];
+    return NULL;
+}
+
+bool parser_at_statement(const struct parser *parser)
+{
+    return next_form(parser) != NULL;
+}
+
+static bool refuse_statement(struct parser *parser)
+{
+    const char *const what = "a statement such as 'part' or 'instrument'";
+    if (parser_at_tone(parser))
+        return parser_expected_advising(parser, what,
+                                        "; music stands in a part: part tune piano { c4 d e }");
+    if (parser->token.kind != TOKEN_WORD)
+        return parser_expected(parser, what);
+    struct suggestion suggestion = {.wrong = parser->token.text};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        suggestion_offer(&suggestion, forms[i].keyword);
+    return diag_error_at(parser->lexer.diag, parser->token.place, "unknown statement '%s'%s",
+                         parser->token.text, suggestion_phrase(&suggestion));
+}
+
+static bool parse_statement(struct parser *parser, struct statement *statement)
+{
+    const struct keyword *form = next_form(parser);
+    if (!form)
+        return refuse_statement(parser);
+    const struct place keyword = parser_advance(parser).place;
+    statement->kind = form->kind;
+    const bool ok = form->parse(parser, statement);
+    statement->place = place_join(keyword, parser->previous);
+    return ok;
+}
+
+/* `tempo` and `meter` are controls too, so they start a statement only at the margin. */
+static void skip_to_statement(struct parser *parser)
+{
+    for (; parser->token.kind != TOKEN_END; parser_advance(parser)) {
+        const struct place place = parser->token.place;
+        const bool at_margin = place.offset == 0 || place.source->text[place.offset - 1] == '\n';
+        const bool is_control = parser_at_word(parser, "tempo") || parser_at_word(parser, "meter");
+        if (parser_at_statement(parser) && (at_margin || !is_control))
+            break;
+    }
+    parser->nesting = 0;
+}
+
+struct statement *parse_statements(struct parser *parser)
+{
+    struct statement *first = NULL;
+    for (struct statement **tail = &first; parser->token.kind != TOKEN_END;) {
+        struct statement *statement = parser_alloc(parser, sizeof *statement);
+        parser->abandoned |= !statement;
+        if (!statement || !parse_statement(parser, statement)) {
+            if (!parser_tolerate(parser) || !statement)
+                break;
+            skip_to_statement(parser);
+            statement->broken = statement->kind == STATEMENT_INSTRUMENT && statement->name.text;
+            parser->lost |= !statement->broken;
+            if (!statement->broken)
+                continue;
+        }
+        *tail = statement;
+        tail = &statement->next;
+    }
+    parser->lost |= parser->abandoned;
+    return first;
+}
+
+const struct statement *parse_skimmed(const struct statement *skimmed, struct arena *arena,
+                                      struct diag *diag)
+{
+    struct parser parser = {.lexer = lexer_start(skimmed->place.source, arena, diag)};
+    parser.lexer.at += skimmed->place.offset;
+    parser_advance(&parser);
+    struct statement *statement = arena_copy(arena, skimmed, 1, sizeof *skimmed);
+    return statement && parse_statement(&parser, statement) ? statement : NULL;
+}

@@ -1,0 +1,27 @@
+/* How one sound differs from another. neiro-timbre(5) tells what is noticed, and what is let pass.
+ */
+#ifndef NEIRO_TIMBRE_COMPARE_COMPARE_H
+#define NEIRO_TIMBRE_COMPARE_COMPARE_H
+
+#include "timbre/compare/finding.h"
+#include "timbre/fingerprint.h"
+
+/* The largest changes that pass. */
+struct tolerances {
+    double level_db;
+    double pitch_cents;
+    double onset_ms;
+    double decay_percent;
+    double formant_percent;
+    double range_db; /* the levels of partials further under the strongest may change freely */
+};
+
+/* Each is half of what must be noticed. */
+extern const struct tolerances default_tolerances;
+
+/* Fills an empty list, the largest change first; none means that the sounds pass as the same. The
+ * caller frees the list whatever happens. False when memory runs out. */
+bool compare_fingerprints(const struct fingerprint *before, const struct fingerprint *after,
+                          const struct tolerances *tolerances, findings *list);
+
+#endif
