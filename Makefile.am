@@ -15,7 +15,8 @@ bin_PROGRAMS = neiro
 noinst_LIBRARIES = libneiro.a $(kernel_sets)
 
 EXTRA_DIST = bootstrap examples scores src/README.md src/bank/embed.sh $(bank_scores) \
-	tests/bench tests/determinism tests/fuzz tests/timbre
+	tests/bench tests/determinism tests/fuzz tests/layout/includes.sh tests/released/README \
+	tests/released/0.1.0 tests/timbre/engines
 
 completiondir = $(datadir)/bash-completion/completions
 vimdir = $(datadir)/vim/vimfiles/syntax
@@ -199,7 +200,7 @@ libneiro_a_SOURCES = \
 	src/score/syntax/parser.c src/score/syntax/parser.h \
 	src/score/syntax/pitch.c src/score/syntax/pitch.h \
 	src/score/syntax/source.c src/score/syntax/source.h \
-	src/score/syntax/syntax.h \
+	src/score/syntax/syntax.c src/score/syntax/syntax.h \
 	src/soundfont/generator.h \
 	src/soundfont/hydra.c src/soundfont/hydra.h \
 	src/soundfont/import.c src/soundfont/import.h \
@@ -218,6 +219,7 @@ libneiro_a_SOURCES = \
 	src/timbre/compare/levels.c \
 	src/timbre/compare/pairing.c \
 	src/timbre/compare/partials.c \
+	src/timbre/compare/tolerances.h \
 	src/timbre/fingerprint.c src/timbre/fingerprint.h \
 	src/timbre/golden/golden.h \
 	src/timbre/golden/read.c \
@@ -235,6 +237,7 @@ libneiro_a_SOURCES = \
 	src/timbre/plot/plot.c src/timbre/plot/plot.h \
 	src/timeline/beat.c src/timeline/beat.h \
 	src/timeline/curve.c src/timeline/curve.h \
+	src/timeline/finish.c \
 	src/timeline/pedal.c src/timeline/pedal.h \
 	src/timeline/pool.c src/timeline/pool.h \
 	src/timeline/sort.c src/timeline/sort.h \
@@ -305,6 +308,7 @@ tests_unit_SOURCES = \
 	tests/engine/pd_test.c \
 	tests/engine/sampler/sample_test.c \
 	tests/engine/sampler/zone_test.c \
+	tests/layout/includes_test.c \
 	tests/midi/export/export_test.c \
 	tests/midi/file/sequence_test.c \
 	tests/midi/file/smf_test.c \
@@ -315,6 +319,8 @@ tests_unit_SOURCES = \
 	tests/midi/play/words_test.c \
 	tests/mix/effects_test.c \
 	tests/mix/mixer_test.c \
+	tests/piece/edition_test.c \
+	tests/released/released_test.c \
 	tests/render/voice_test.c \
 	tests/score/examples_test.c \
 	tests/score/listing_test.c \

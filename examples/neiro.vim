@@ -9,7 +9,7 @@ endif
 syntax case ignore
 syntax iskeyword @,48-57,_,192-255,#
 
-syntax keyword neiroStatement title tuning voices include let instrument program kit phrase part
+syntax keyword neiroStatement title tuning voices edition include let instrument program kit phrase part
 syntax keyword neiroStructure repeat transpose tuplet play set ramp use
 syntax keyword neiroControl tempo meter volume expression mod breath pressure reverb chorus
 syntax keyword neiroControl pan bend pedal gate velocity key

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "audio/format.h"
 #include "audio/sink.h"
 #include "base/text.h"
 #include "dsp/kernel/level.h"

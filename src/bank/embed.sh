@@ -1,6 +1,6 @@
 #!/bin/sh
-# Usage: embed.sh FILE.score... >bank.c
-# Writes the C that defines bank_sources. Bytes are listed as numbers, because C promises no string
+# Usage: embed.sh editionN/FILE.score... >bank.c
+# Writes the C that defines bank_files. Bytes are listed as numbers, because C promises no string
 # literal longer than 4095 characters.
 set -eu
 
@@ -13,10 +13,11 @@ for file; do
     echo '0};'
 done
 
-echo 'const struct source bank_sources[] = {'
+echo 'const struct bank_file bank_files[] = {'
 number=0
 for file; do
     number=$((number + 1))
-    echo "{\"bank/${file##*/}\", (const char *)text$number, sizeof text$number - 1},"
+    name=${file##*/edition}
+    echo "{${name%/*}, {\"bank/edition$name\", (const char *)text$number, sizeof text$number - 1}},"
 done
 echo '{0}};'

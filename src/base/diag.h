@@ -27,6 +27,7 @@ struct place {
 
 enum severity {
     SEVERITY_NOTE, /* more about the diagnostic before it */
+    SEVERITY_HINT, /* advice about input that is accepted: never an error, even when strict */
     SEVERITY_WARNING,
     SEVERITY_ERROR,
 };

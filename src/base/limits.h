@@ -21,6 +21,7 @@ enum {
     DEFAULT_MAX_SECONDS = 6 * 60 * 60,
     DEFAULT_VOICES = 4096,
     DEFAULT_RATE = 44100,
+    NEWEST_EDITION = 2, /* and the default */
 };
 
 #endif

@@ -26,7 +26,7 @@ struct general_options {
 
 static const struct option_spec general_specs[] = {
     {"strict", 0, NULL, "treat warnings as errors", GENERAL(strict)},
-    {"quiet", 'q', NULL, "show no warnings", GENERAL(quiet)},
+    {"quiet", 'q', NULL, "show no warnings or hints", GENERAL(quiet)},
     {"help", 'h', NULL, "show this help", GENERAL(help)},
     {"version", 0, NULL, "show the version", GENERAL(version)},
     {0},

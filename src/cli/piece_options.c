@@ -14,6 +14,14 @@ static bool set_rate(void *field, struct argument argument)
     return ok;
 }
 
+static bool set_edition(void *field, struct argument argument)
+{
+    int64_t edition = 0;
+    const bool ok = argument_integer(argument, 1, NEWEST_EDITION, &edition);
+    *(int32_t *)field = (int32_t)edition;
+    return ok;
+}
+
 static bool set_voices(void *field, struct argument argument)
 {
     int64_t voices = 0;
@@ -46,6 +54,8 @@ const struct option_spec piece_option_specs[] = {
      FIELD(instruments)},
     {"soundfont", 's', "FILE", "take General MIDI instruments from an SF2 or SF3 file", add_text,
      FIELD(soundfonts)},
+    {"edition", 0, "N", "which built-in sounds: 1 is those of neiro 0.1 (2)", set_edition,
+     FIELD(edition)},
     {"voices", 0, "N", "size of the voice pool (4096)", set_voices, FIELD(voices)},
     {"max-length", 0, "TIME", "refuse a longer piece (6h)", set_max_length, FIELD(max_seconds)},
     {0},

@@ -69,6 +69,7 @@ static bool has_option(const golden_options *options, const char *name)
 bool recorded_options_merge(struct recorded_options *recorded, const golden_options *given,
                             const struct golden *golden, const char *golden_path, struct diag *diag)
 {
+    recorded->settings.default_edition = golden ? golden->edition : 0;
     for (size_t i = 0; golden && i < golden->options.count; i++) {
         struct golden_option option = golden->options.items[i];
         if (has_option(given, option.name))

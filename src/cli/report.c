@@ -78,7 +78,7 @@ static void put_line(const struct reporter *reporter, struct place place, struct
 
 static bool should_show(struct reporter *reporter, const struct diagnostic *diagnostic)
 {
-    if (diagnostic->severity == SEVERITY_WARNING) {
+    if (diagnostic->severity == SEVERITY_HINT || diagnostic->severity == SEVERITY_WARNING) {
         reporter->showing = !reporter->quiet;
     } else if (diagnostic->severity == SEVERITY_ERROR) {
         reporter->errors += diagnostic->place.source != NULL;
@@ -91,8 +91,8 @@ static bool should_show(struct reporter *reporter, const struct diagnostic *diag
 
 static void report(void *context, const struct diagnostic *diagnostic)
 {
-    static const char *const labels[] = {"note", "warning", "error"};
-    static const char *const colours[] = {"1;36", "1;35", "1;31"};
+    static const char *const labels[] = {"note", "hint", "warning", "error"};
+    static const char *const colours[] = {"1;36", "1;34", "1;35", "1;31"};
     struct reporter *reporter = context;
     FILE *stream = reporter->stream;
     if (!should_show(reporter, diagnostic))

@@ -10,8 +10,8 @@
 struct reporter {
     FILE *stream;
     bool colour;
-    bool quiet;   /* warnings are counted but not shown */
-    bool showing; /* the last error or warning was shown, so its notes will be */
+    bool quiet;   /* hints and warnings are not shown */
+    bool showing; /* the last message was shown, so its notes will be */
     size_t errors;
     struct progress progress; /* erased for each message */
 };

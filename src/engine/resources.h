@@ -14,6 +14,7 @@ struct resources {
     struct diag *diag;
     const struct kernels *kernels;
     int32_t rate;
+    int32_t edition;
     file_set *reads; /* every file opened for the run, for none to be overwritten */
     struct names shared;
 };

@@ -6,7 +6,6 @@
 
 #include "base/hash.h"
 #include "base/limits.h"
-#include "instrument/wiring.h"
 
 enum {
     SLOT_COUNT = 2 * LIMIT_OPERATIONS

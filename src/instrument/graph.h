@@ -2,20 +2,7 @@
 #ifndef NEIRO_INSTRUMENT_GRAPH_H
 #define NEIRO_INSTRUMENT_GRAPH_H
 
-#include "instrument/instrument.h"
-
-enum output_signal {
-    OUTPUT_FREQUENCY, /* in cycles a frame */
-    OUTPUT_AMPLITUDE, /* without the edges */
-    OUTPUT_GAIN,      /* with them */
-    /* The share of the gain that goes to each bus, in the buses' order. */
-    OUTPUT_LEFT,
-    OUTPUT_RIGHT,
-    OUTPUT_REVERB,
-    OUTPUT_CHORUS,
-    OUTPUT_PARAMETERS,
-    OUTPUT_COUNT = OUTPUT_PARAMETERS + ENGINE_MAX_PARAMETERS
-};
+#include "instrument/wiring.h"
 
 /* An expression whose operands are earlier nodes. */
 struct node {

@@ -14,6 +14,7 @@ struct span {
 /* One engine at one set of settings. */
 struct source_patch {
     const struct engine *engine;
+    bool is_built_in;
     void *patch;
     const struct expr *signals[ENGINE_MAX_PARAMETERS]; /* for each FORM_SIGNAL parameter */
     const struct expr **settled;                       /* see setting_value */

@@ -147,6 +147,8 @@ bool input_play(struct input *input, const struct piece_settings *settings, uint
         piece_load_bytes(&piece, input->name, &input->bytes, settings, input->reads, input->diag) &&
         mixdown_prepare(&mixdown, &piece, settings, threads, input->watcher) &&
         mixdown_play(&mixdown, listener, input->watcher);
+    input->edition = piece.resources.edition;
+    input->plays_built_ins = ok && piece_plays_built_ins(&piece);
     mixdown_free(&mixdown);
     piece_free(&piece);
     return ok;

@@ -22,6 +22,10 @@ struct input {
     file_set *reads;
     struct diag *diag;
     struct watcher watcher; /* may stop the playing */
+
+    /* Of a piece that has been played. */
+    int32_t edition;
+    bool plays_built_ins;
 };
 
 /* Tells the kind by the content, and reads a golden file. "-" is standard input. Every file read,

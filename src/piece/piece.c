@@ -44,8 +44,8 @@ static bool read_input(const char *path, file_set *reads, struct diag *diag, byt
            diag_error(diag, piece_input_name(path), "cannot read: %s", strerror(error));
 }
 
-bool piece_open(struct piece *piece, const struct piece_settings *settings, file_set *reads,
-                struct diag *diag)
+static bool start(struct piece *piece, const struct piece_settings *settings, file_set *reads,
+                  struct diag *diag)
 {
     *piece = (struct piece){
         .resources = {.diag = diag,
@@ -55,17 +55,49 @@ bool piece_open(struct piece *piece, const struct piece_settings *settings, file
         .library.resources = &piece->resources,
     };
     diag->hushed = &piece->resources.arena.exhausted;
-    bool ok = piece->resources.kernels && score_load_bank(&piece->library) &&
-              stack_open(&piece->library.orchestra, settings->soundfonts.items,
-                         settings->soundfonts.count, &piece->resources);
-    for (size_t i = 0; ok && i < settings->includes.count; i++) {
-        const char *path = settings->includes.items[i];
-        byte_array bytes = {0};
-        ok = read_input(path, reads, diag, &bytes) &&
-             score_read(&piece->library, piece_input_name(path), bytes.items, bytes.count, NULL);
-        array_free(&bytes);
-    }
+    return piece->resources.kernels != NULL;
+}
+
+static bool parse_include(struct piece *piece, const char *path, struct score *score)
+{
+    byte_array bytes = {0};
+    const bool ok =
+        read_input(path, piece->resources.reads, piece->resources.diag, &bytes) &&
+        score_parse(&piece->library, piece_input_name(path), bytes.items, bytes.count, score);
+    array_free(&bytes);
     return ok;
+}
+
+/* The edition decides which instruments are built in, and any score may name it. So all of them are
+ * parsed before one is built. `edition` is the input's own, or 0. */
+static bool add_instruments(struct piece *piece, const struct piece_settings *settings,
+                            int32_t edition)
+{
+    struct resources *resources = &piece->resources;
+    const size_t count = settings->includes.count;
+    struct score *includes = arena_alloc(&resources->arena, count, sizeof *includes);
+    bool ok = includes != NULL;
+    resources->edition = settings->default_edition ? settings->default_edition : NEWEST_EDITION;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = parse_include(piece, settings->includes.items[i], &includes[i]);
+        if (includes[i].edition)
+            resources->edition = includes[i].edition;
+    }
+    if (settings->edition || edition)
+        resources->edition = settings->edition ? settings->edition : edition;
+
+    ok = ok && score_load_bank(&piece->library) &&
+         stack_open(&piece->library.orchestra, settings->soundfonts.items,
+                    settings->soundfonts.count, resources);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = score_build(&piece->library, &includes[i], NULL);
+    return ok;
+}
+
+bool piece_open(struct piece *piece, const struct piece_settings *settings, file_set *reads,
+                struct diag *diag)
+{
+    return start(piece, settings, reads, diag) && add_instruments(piece, settings, 0);
 }
 
 /* A replacement for one part wins over one for all, whichever comes first. */
@@ -105,10 +137,10 @@ static bool replace_instrument(struct piece *piece, const char *request, bool fo
 }
 
 /* A score's General MIDI instruments come from the SoundFonts too, if there are any. */
-static bool read_score(struct piece *piece, const char *name, const byte_array *bytes)
+static bool play_score(struct piece *piece, const struct score *score)
 {
     struct timeline *timeline = &piece->timeline;
-    bool ok = score_read(&piece->library, name, bytes->items, bytes->count, timeline);
+    bool ok = score_build(&piece->library, score, timeline);
     const struct instrument *written = NULL;
     const struct instrument *played = NULL;
     for (size_t i = 0; ok && i < timeline->notes.count; i++) {
@@ -142,7 +174,7 @@ bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *b
                       const struct piece_settings *settings, file_set *reads, struct diag *diag)
 {
     const size_t errors = diag->errors;
-    if (!piece_open(piece, settings, reads, diag))
+    if (!start(piece, settings, reads, diag))
         return false;
     if (bytes->count == 0)
         return diag_error(diag, name, "the file is empty");
@@ -151,9 +183,14 @@ bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *b
     if (settings->max_seconds > 0)
         timeline->max_seconds = settings->max_seconds;
 
-    bool ok = midi_recognise(bytes->items, bytes->count)
-                  ? midi_read(bytes->items, bytes->count, &piece->library.orchestra, timeline)
-                  : check_kind(name, bytes, diag) && read_score(piece, name, bytes);
+    const bool is_midi = midi_recognise(bytes->items, bytes->count);
+    struct score score = {0};
+    if (!is_midi && !(check_kind(name, bytes, diag) &&
+                      score_parse(&piece->library, name, bytes->items, bytes->count, &score)))
+        return false;
+    bool ok = add_instruments(piece, settings, score.edition) &&
+              (is_midi ? midi_read(bytes->items, bytes->count, &piece->library.orchestra, timeline)
+                       : play_score(piece, &score));
     for (int for_one_part = 0; for_one_part < 2; for_one_part++)
         for (size_t i = 0; ok && i < settings->instruments.count; i++)
             ok = replace_instrument(piece, settings->instruments.items[i], for_one_part);
@@ -172,6 +209,19 @@ bool piece_load(struct piece *piece, const char *path, const struct piece_settin
                     piece_load_bytes(piece, piece_input_name(path), &bytes, settings, reads, diag);
     array_free(&bytes);
     return ok;
+}
+
+bool piece_plays_built_ins(const struct piece *piece)
+{
+    for (size_t i = 0; i < piece->timeline.notes.count; i++) {
+        const struct note *note = &piece->timeline.notes.items[i];
+        const struct layer *layers = note->instrument->layers;
+        for (size_t k = 0; k < note->instrument->layer_count; k++)
+            if (layers[k].source->is_built_in &&
+                layer_answers(&layers[k], note->played_key, note->velocity))
+                return true;
+    }
+    return false;
 }
 
 void piece_free(struct piece *piece)

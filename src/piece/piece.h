@@ -26,6 +26,8 @@ bool piece_load(struct piece *piece, const char *path, const struct piece_settin
 bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *bytes,
                       const struct piece_settings *settings, file_set *reads, struct diag *diag);
 
+bool piece_plays_built_ins(const struct piece *piece);
+
 void piece_free(struct piece *piece);
 
 /* What messages call an input. */

@@ -16,6 +16,8 @@ struct optional {
 struct piece_settings {
     /* For loading. */
     int32_t rate;
+    int32_t edition;
+    int32_t default_edition; /* for a piece that names none, in place of the newest */
     uint32_t voices;
     double max_seconds;
     text_list includes;

@@ -38,13 +38,25 @@ static bool announce(struct orchestra *orchestra, struct arena *arena,
            names_enter(&orchestra->instruments, arena, name, strlen(name));
 }
 
+static int32_t stored_edition(int32_t edition)
+{
+    int32_t stored = 0;
+    for (const struct bank_file *file = bank_files; file->edition && file->edition <= edition;
+         file++)
+        stored = file->edition;
+    return stored;
+}
+
 bool score_load_bank(struct library *library)
 {
     struct resources *resources = library->resources;
     struct statement *statements = NULL;
     struct statement **tail = &statements;
-    for (const struct source *source = bank_sources; source->name; source++) {
-        struct parser parser = parser_start(source, &resources->arena, resources->diag);
+    const int32_t edition = stored_edition(resources->edition);
+    for (const struct bank_file *file = bank_files; file->edition; file++) {
+        if (file->edition != edition)
+            continue;
+        struct parser parser = parser_start(&file->source, &resources->arena, resources->diag);
         parser.skims = true;
         for (*tail = parse_statements(&parser); *tail; tail = &(*tail)->next)
             if (!announce(&library->orchestra, &resources->arena, *tail))

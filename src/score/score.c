@@ -92,8 +92,8 @@ static void read_source(struct reading *reading, const struct source *source, in
     }
 }
 
-bool score_read(struct library *library, const char *name, const uint8_t *bytes, size_t size,
-                struct timeline *timeline)
+bool score_parse(struct library *library, const char *name, const uint8_t *bytes, size_t size,
+                 struct score *score)
 {
     const size_t limit = (size_t)LIMIT_SCORE_MIB * MEBIBYTE;
     struct reading reading = {library, .tail = &reading.statements,
@@ -108,11 +108,20 @@ bool score_read(struct library *library, const char *name, const uint8_t *bytes,
     read_source(&reading, source, 0);
     library->text_bytes = limit - reading.bytes_left;
 
-    /* Mistakes do not stop the later stages, which may have more to report. */
-    struct scope *scope = reading.lost ? NULL : definitions_build(library, reading.statements);
+    const struct statement *edition = NULL;
+    reading.faults +=
+        !statement_find(reading.statements, STATEMENT_EDITION, library->resources->diag, &edition);
+    *score = (struct score){reading.statements, edition ? (int32_t)edition->number.numerator : 0,
+                            reading.faults};
+    return !reading.lost;
+}
+
+bool score_build(struct library *library, const struct score *score, struct timeline *timeline)
+{
+    struct scope *scope = definitions_build(library, score->statements);
     if (!scope)
         return false;
-    scope->faults += reading.faults;
+    scope->faults += score->faults;
     library->scope = scope;
-    return (!timeline || perform_score(scope, reading.statements, timeline)) && scope->faults == 0;
+    return (!timeline || perform_score(scope, score->statements, timeline)) && scope->faults == 0;
 }

@@ -13,6 +13,10 @@
 
 #include "base/diag.h"
 
+enum {
+    SOUNDFONT_DRUM_BANK = 128
+};
+
 enum level {
     LEVEL_PRESET,
     LEVEL_INSTRUMENT,

@@ -6,7 +6,6 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "soundfont/soundfont.h"
 #include "soundfont/voicing.h"
 
 enum {

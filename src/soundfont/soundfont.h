@@ -5,10 +5,6 @@
 
 #include "instrument/instrument.h"
 
-enum {
-    SOUNDFONT_DRUM_BANK = 128
-};
-
 struct soundfont;
 
 struct soundfont_preset {

@@ -1,6 +1,7 @@
 /* Choosing among several banks, and falling back when none has a preset. */
 #include "soundfont/stack.h"
 
+#include "soundfont/hydra.h"
 #include "soundfont/soundfont.h"
 
 struct stack {

@@ -1,6 +1,7 @@
 /* The built-ins that show an engine off, and how the bank is loaded. */
 #include <string.h>
 
+#include "base/limits.h"
 #include "dsp/kernels.h"
 #include "score/score.h"
 #include "support/sound.h"
@@ -98,7 +99,8 @@ Test(showcase, the_bank_sounds_the_same_everywhere)
 Test(showcase, a_built_in_is_not_built_until_it_is_wanted)
 {
     struct diag diag = {0};
-    struct resources resources = {.diag = &diag, .kernels = kernels_fastest(), .rate = TEST_RATE};
+    struct resources resources = {
+        .diag = &diag, .kernels = kernels_fastest(), .edition = NEWEST_EDITION, .rate = TEST_RATE};
     struct library library = {.resources = &resources};
     cr_assert(score_load_bank(&library));
     cr_assert_eq(library.layer_count, 0);

@@ -19,9 +19,17 @@ static const char few_instruments[] =
     "program 53 tenor\n"
     "kit 1 drums\n";
 
+static bool read_score(struct trial *trial, const char *name, const uint8_t *bytes, size_t size,
+                       struct timeline *timeline)
+{
+    struct score score;
+    return score_parse(&trial->library, name, bytes, size, &score) &&
+           score_build(&trial->library, &score, timeline);
+}
+
 static bool read_text(struct trial *trial, const char *text, struct timeline *timeline)
 {
-    return score_read(&trial->library, "text", (const uint8_t *)text, strlen(text), timeline);
+    return read_score(trial, "text", (const uint8_t *)text, strlen(text), timeline);
 }
 
 static void add_instruments(struct trial *trial, bool built_in)
@@ -37,7 +45,7 @@ void fuzz_score(const uint8_t *bytes, size_t size)
     struct trial trial;
     trial_open(&trial, size);
     add_instruments(&trial, size >= 2 && memcmp(bytes, "#!", 2) == 0);
-    trial_close(&trial, score_read(&trial.library, "input", bytes, size, &trial.timeline));
+    trial_close(&trial, read_score(&trial, "input", bytes, size, &trial.timeline));
 }
 
 void fuzz_scala(const uint8_t *bytes, size_t size)

@@ -24,6 +24,7 @@ void trial_open(struct trial *trial, size_t variety)
         .resources = {.diag = &trial->diag,
                       .kernels = kernels_available(variety % 4 > 0),
                       .rate = variety % 7 ? LIMIT_LOWEST_RATE : DEFAULT_RATE,
+                      .edition = NEWEST_EDITION,
                       .reads = &trial->reads},
         .library.resources = &trial->resources,
     };

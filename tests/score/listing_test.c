@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/limits.h"
 #include "dsp/kernels.h"
 #include "support/sound.h"
 
@@ -14,7 +15,8 @@ static void fail(void *context, const struct diagnostic *diagnostic)
 Test(listing, every_built_in_compiles_as_a_score_of_its_own)
 {
     struct diag diag = {.report = fail};
-    struct resources resources = {.diag = &diag, .kernels = kernels_fastest(), .rate = TEST_RATE};
+    struct resources resources = {
+        .diag = &diag, .kernels = kernels_fastest(), .edition = NEWEST_EDITION, .rate = TEST_RATE};
     struct library bank = {.resources = &resources};
     cr_assert(score_load_bank(&bank));
     for (uint32_t i = 0; i < bank.orchestra.instruments.count; i++) {
@@ -31,7 +33,9 @@ Test(listing, every_built_in_compiles_as_a_score_of_its_own)
 
         struct library copy = {.resources = &resources,
                                .orchestra = {.stock = bank.orchestra.stock}};
-        cr_assert(score_read(&copy, name, (const uint8_t *)text, strlen(text), NULL));
+        struct score score;
+        cr_assert(score_parse(&copy, name, (const uint8_t *)text, strlen(text), &score) &&
+                  score_build(&copy, &score, NULL));
         cr_assert_eq(orchestra_find(&copy.orchestra, name)->layer_count,
                      orchestra_find(&bank.orchestra, name)->layer_count);
     }

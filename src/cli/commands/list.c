@@ -248,7 +248,8 @@ static const struct option_spec *piece_option(const char *name)
 static enum status run(int argc, char **argv, struct diag *diag)
 {
     struct piece_settings options = {0};
-    const struct option_spec specs[] = {*piece_option("include"), *piece_option("soundfont"), {0}};
+    const struct option_spec specs[] = {
+        *piece_option("include"), *piece_option("soundfont"), *piece_option("edition"), {0}};
     const struct option_group group = {specs, &options};
     struct operands names;
     enum status status = STATUS_ERROR;

@@ -106,7 +106,8 @@ static enum result judge(struct test_case *test, const struct test_options *opti
         uint64_t hash = 0;
         if (!input_hash(&test->input, &test->recorded.settings, threads, &hash))
             return RESULT_ERROR;
-        if (hash == old->fingerprint.hash)
+        if (hash == old->fingerprint.hash &&
+            (!options->update || !test->input.edition || test->input.edition == old->edition))
             return RESULT_SAME;
         ((struct relay *)diag->context)->warned = true;
     }
@@ -116,6 +117,7 @@ static enum result judge(struct test_case *test, const struct test_options *opti
          !differences_find(&test->differences, &old->fingerprint, &test->fresh.fingerprint,
                            &options->comparing, test->recorded.settings.from_seconds)))
         return RESULT_ERROR;
+    test->fresh.edition = test->input.edition;
     if (options->update)
         return write_golden(test, diag) ? RESULT_WRITTEN : RESULT_ERROR;
     return test->differences.count > 0 ? RESULT_CHANGED : RESULT_ALIKE;

@@ -1,6 +1,7 @@
 /* neiro test: each input against its golden file. */
 #include <string.h>
 
+#include "base/limits.h"
 #include "cli/batch.h"
 #include "cli/destination.h"
 #include "cli/interrupt.h"
@@ -84,6 +85,25 @@ static bool write_junit(const struct task *task, struct diag *diag)
     return destination_close(&output, true);
 }
 
+static void tell_of_older_editions(const struct test_suite *suite, struct diag *diag)
+{
+    size_t count = 0;
+    int32_t edition = 0;
+    for (size_t i = 0; i < suite->cases.count; i++) {
+        const struct input *input = &suite->cases.items[i].input;
+        if (input->plays_built_ins && input->edition < NEWEST_EDITION) {
+            edition = input->edition;
+            count++;
+        }
+    }
+    if (count > 0)
+        diag_about(diag, SEVERITY_HINT, NULL,
+                   "%zu golden %s the built-in instruments of edition %d; render that sound with "
+                   "--edition %d, or move on with 'neiro test --update --edition %d'",
+                   count, count == 1 ? "file holds" : "files hold", edition, edition,
+                   NEWEST_EDITION);
+}
+
 static bool run_suite(struct task *task, struct diag *diag)
 {
     const struct test_options *options = task->options;
@@ -95,6 +115,8 @@ static bool run_suite(struct task *task, struct diag *diag)
         return false;
     if (task->reports)
         test_report_end(&task->suite, options->tap);
+    fflush(stdout);
+    tell_of_older_editions(&task->suite, diag);
     ok &= !options->junit || write_junit(task, diag);
     ok &= !options->artifacts || leave_artifacts(task, diag);
     return ok;

@@ -252,6 +252,7 @@ static bool add_engine(struct builder *builder, const struct layer_syntax *synta
         return false;
 
     source->engine = engine;
+    source->is_built_in = scope == scope->library->bank;
     struct setting_reader reader = {scope, syntax, .parameters = engine->parameters};
     const bool ok = prepare_source(builder, &reader, source);
     array_free(&reader.settled);

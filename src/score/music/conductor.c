@@ -7,39 +7,14 @@ enum {
     SETTING_COUNT = STATEMENT_VOICES + 1
 };
 
-static int32_t include_depth(const struct statement *statement)
-{
-    int32_t depth = 0;
-    for (const struct source *source = statement->place.source; source->included_at; depth++)
-        source = source->included_at->source;
-    return depth;
-}
-
-/* A file's own setting wins over those of the files that it includes. */
-static bool choose(const struct statement **chosen, const struct statement *statement,
-                   struct diag *diag)
-{
-    if (*chosen && (*chosen)->place.source == statement->place.source) {
-        const bool is_control =
-            statement->kind == STATEMENT_TEMPO || statement->kind == STATEMENT_METER;
-        diag_at(diag, SEVERITY_ERROR, statement->place, "this has been set already%s",
-                is_control ? "; to change it during the piece, use 'set' in a part" : "");
-        diag_at(diag, SEVERITY_NOTE, (*chosen)->place, "first set here");
-        return false;
-    }
-    if (!*chosen || include_depth(statement) <= include_depth(*chosen))
-        *chosen = statement;
-    return true;
-}
-
 bool conductor_start(struct conductor *conductor, const struct statement *statements,
                      struct timeline *timeline)
 {
     const struct statement *chosen[SETTING_COUNT] = {0};
     bool ok = true;
-    for (const struct statement *statement = statements; statement; statement = statement->next)
-        if ((int)statement->kind < SETTING_COUNT)
-            ok &= choose(&chosen[statement->kind], statement, timeline->resources->diag);
+    for (int kind = 0; kind < SETTING_COUNT; kind++)
+        ok &= statement_find(statements, (enum statement_kind)kind, timeline->resources->diag,
+                             &chosen[kind]);
 
     conductor->first_tempo = chosen[STATEMENT_TEMPO]
                                  ? chosen[STATEMENT_TEMPO]->number

@@ -1,4 +1,5 @@
 /* The statements at the top level of a score. */
+#include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -48,6 +49,14 @@ static bool parse_voices(struct parser *parser, struct statement *statement)
     statement->number.denominator = 1;
     return parser_expect_whole(parser, "a number of voices, from 1 to the limit of 65536", 1,
                                LIMIT_VOICES, &statement->number.numerator);
+}
+
+static bool parse_edition(struct parser *parser, struct statement *statement)
+{
+    char what[64];
+    snprintf(what, sizeof what, "an edition that this neiro has, from 1 to %d", NEWEST_EDITION);
+    statement->number.denominator = 1;
+    return parser_expect_whole(parser, what, 1, NEWEST_EDITION, &statement->number.numerator);
 }
 
 static bool parse_include(struct parser *parser, struct statement *statement)
@@ -175,6 +184,7 @@ static const struct keyword {
     {"meter", STATEMENT_METER, parse_first_meter},
     {"tuning", STATEMENT_PITCH, parse_tuning},
     {"voices", STATEMENT_VOICES, parse_voices},
+    {"edition", STATEMENT_EDITION, parse_edition},
     {"include", STATEMENT_INCLUDE, parse_include},
     {"let", STATEMENT_LET, parse_let},
     {"instrument", STATEMENT_INSTRUMENT, parse_instrument},

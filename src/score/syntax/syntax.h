@@ -157,6 +157,7 @@ enum statement_kind {
     STATEMENT_PITCH, /* the two forms of `tuning` */
     STATEMENT_SCALE,
     STATEMENT_VOICES,
+    STATEMENT_EDITION,
     STATEMENT_INCLUDE,
     STATEMENT_LET,
     STATEMENT_INSTRUMENT,
@@ -180,5 +181,10 @@ struct statement {
     struct block *block;
     struct statement *next;
 };
+
+/* Finds the one of a kind that holds, or NULL: a file's own wins over those of the files that it
+ * includes. Two in one file are an error, and then the first is found. */
+bool statement_find(const struct statement *statements, enum statement_kind kind, struct diag *diag,
+                    const struct statement **found);
 
 #endif

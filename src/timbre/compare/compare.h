@@ -4,17 +4,8 @@
 #define NEIRO_TIMBRE_COMPARE_COMPARE_H
 
 #include "timbre/compare/finding.h"
+#include "timbre/compare/tolerances.h"
 #include "timbre/fingerprint.h"
-
-/* The largest changes that pass. */
-struct tolerances {
-    double level_db;
-    double pitch_cents;
-    double onset_ms;
-    double decay_percent;
-    double formant_percent;
-    double range_db; /* the levels of partials further under the strongest may change freely */
-};
 
 /* Each is half of what must be noticed. */
 extern const struct tolerances default_tolerances;

@@ -6,7 +6,9 @@
 #ifndef NEIRO_TIMBRE_COMPARE_COMPARISON_H
 #define NEIRO_TIMBRE_COMPARE_COMPARISON_H
 
-#include "timbre/compare/compare.h"
+#include "timbre/compare/finding.h"
+#include "timbre/compare/tolerances.h"
+#include "timbre/fingerprint.h"
 
 /* Deviations of the noise that make a change certain. */
 static const double certainty = 5;

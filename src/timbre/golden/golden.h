@@ -13,7 +13,7 @@
 #define GOLDEN_EXTENSION ".timbre"
 
 enum {
-    GOLDEN_VERSION = 1,
+    GOLDEN_VERSION = 2,
     GOLDEN_MOST_CHANNELS = 64,
 };
 
@@ -28,6 +28,7 @@ typedef ARRAY(struct golden_option) golden_options;
 /* Zeroed, it is empty. Paths are relative to the file's folder. */
 struct golden {
     const char *input;
+    int32_t edition; /* 0 for an audio file */
     golden_options options;
     struct fingerprint fingerprint;
     struct arena arena; /* for the texts */

@@ -157,6 +157,22 @@ static bool read_field(struct scanner *scanner, const char *name, double low, do
     return need_word(scanner, name) && read_number(scanner, low, high, value) && end_line(scanner);
 }
 
+/* Version 1 had no such line, for there was one edition. */
+static bool read_edition(struct scanner *scanner, double version)
+{
+    double edition = version == 1;
+    if (version > 1 && take_word(scanner, "edition") &&
+        !(read_number(scanner, 1, INT32_MAX, &edition) &&
+          (edition == floor(edition) || expected(scanner, "a whole number")) && end_line(scanner)))
+        return false;
+    scanner->golden->edition = (int32_t)edition;
+    return edition <= NEWEST_EDITION ||
+           diag_error(scanner->diag, scanner->name,
+                      "the golden file is of edition %.10g, and this neiro has up to edition %d; a "
+                      "newer one is needed",
+                      edition, NEWEST_EDITION);
+}
+
 static bool read_head(struct scanner *scanner)
 {
     double version = 0;
@@ -165,13 +181,15 @@ static bool read_head(struct scanner *scanner)
                           "this is no golden file: it does not start with '" GOLDEN_MAGIC "'");
     if (!read_number(scanner, 1, INT32_MAX, &version))
         return false;
-    if (version != GOLDEN_VERSION)
-        return diag_error(scanner->diag, scanner->name,
-                          "the golden file is of version %.10g, and this neiro reads version %d; "
-                          "a newer one is needed",
-                          version, GOLDEN_VERSION);
+    if (version > GOLDEN_VERSION || version != floor(version))
+        return diag_error(
+            scanner->diag, scanner->name,
+            "the golden file is of version %.10g, and this neiro reads up to version %d; "
+            "a newer one is needed",
+            version, GOLDEN_VERSION);
     bool ok = end_line(scanner) && need_word(scanner, "input") &&
               read_text(scanner, &scanner->golden->input) && end_line(scanner);
+    ok = ok && read_edition(scanner, version);
     while (ok && take_word(scanner, "option"))
         ok = read_option(scanner) && end_line(scanner);
 

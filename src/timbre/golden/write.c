@@ -127,6 +127,8 @@ void golden_write(const struct golden *golden, FILE *stream)
 {
     fprintf(stream, GOLDEN_MAGIC " %d\ninput", GOLDEN_VERSION);
     write_text(stream, golden->input);
+    if (golden->edition)
+        fprintf(stream, "\nedition %d", golden->edition);
     for (size_t i = 0; i < golden->options.count; i++) {
         fprintf(stream, "\noption %s", golden->options.items[i].name);
         if (golden->options.items[i].value)

@@ -5,7 +5,7 @@
 
 #include "support/sound.h"
 
-static const char small[] = "neiro timbre 1\n"
+static const char small[] = "neiro timbre 2\n"
                             "input \\x20a\\x5cb\\x0a.wav\n"
                             "option dry\n"
                             "option instrument lead=saw lead\n"
@@ -82,8 +82,8 @@ Test(golden, cut_anywhere_is_refused)
 
 Test(golden, damage_is_named_with_its_line)
 {
-    assert_contains(refusal_with("timbre 1", "timbre 2"),
-                    "version 2, and this neiro reads version 1");
+    assert_contains(refusal_with("timbre 2", "timbre 3"),
+                    "version 3, and this neiro reads up to version 2");
     assert_contains(refusal_with("hash", "<<<<<<< HEAD\nhash"),
                     "line 5: the golden file is damaged: expected 'hash'");
     assert_contains(refusal_with("rate 8000", "rate 0"), "line 6");
@@ -120,4 +120,23 @@ Test(golden, of_a_dense_piece_keeps_to_500_kb_for_three_minutes)
                "part p it { repeat 40 { set pan -0.5 [c2 g3 e4]:8 a4 set pan 0.6 [d2 f3] b3 } }\n");
     succeeds(shell("neiro test -u a.score --dry --rate 16000 --to 40s"));
     assert_under((double)read_bytes("a.timbre").size, 500000 * 40 / 180.0);
+}
+
+Test(golden, holds_its_edition_and_version_1_means_edition_1)
+{
+    static const struct {
+        const char *head;
+        int32_t edition;
+    } cases[] = {{"neiro timbre 1\ninput a", 1},
+                 {"neiro timbre 2\ninput a\nedition 2", 2},
+                 {"neiro timbre 2\ninput a", 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *text = test_format("%s\n%s", cases[i].head, strstr(small, "option dry"));
+        struct golden golden = {0};
+        cr_assert_null(refusal(&golden, text, strlen(text)));
+        cr_assert_eq(golden.edition, cases[i].edition);
+        golden_free(&golden);
+    }
+    assert_contains(refusal_with("option dry", "edition 9\noption dry"), "of edition 9");
+    assert_contains(refusal_with("option dry", "edition 1.5\noption dry"), "a whole number");
 }
