@@ -80,16 +80,19 @@ libneiro_a_SOURCES = \
 	src/base/file.c src/base/file.h \
 	src/base/fraction.c src/base/fraction.h \
 	src/base/hash.h \
+	src/base/heap.c src/base/heap.h \
 	src/base/limits.h \
 	src/base/mapping.c src/base/mapping.h \
 	src/base/names.c src/base/names.h \
 	src/base/output.c src/base/output.h \
 	src/base/pages.c src/base/pages.h \
+	src/base/recycler.c src/base/recycler.h \
 	src/base/text.c src/base/text.h \
 	src/base/watcher.h \
 	src/dsp/block.h \
 	src/dsp/clip.c src/dsp/clip.h \
 	src/dsp/denormals.c src/dsp/denormals.h \
+	src/dsp/filter.c src/dsp/filter.h \
 	src/dsp/impulse.c src/dsp/impulse.h \
 	src/dsp/kernels.c src/dsp/kernels.h \
 	src/dsp/loop.c src/dsp/loop.h \
@@ -100,6 +103,14 @@ libneiro_a_SOURCES = \
 	src/dsp/playhead.c src/dsp/playhead.h \
 	src/dsp/vector.h \
 	src/dsp/wave.c src/dsp/wave.h \
+	src/effect/cabinet.c \
+	src/effect/chorus.c src/effect/chorus.h \
+	src/effect/distortion.c \
+	src/effect/echo.c \
+	src/effect/effect.h \
+	src/effect/filter.c src/effect/filter.h \
+	src/effect/registry.c \
+	src/effect/reverb.c src/effect/reverb.h \
 	src/engine/additive.c \
 	src/engine/comb/comb.c \
 	src/engine/comb/drive.c src/engine/comb/drive.h \
@@ -113,6 +124,9 @@ libneiro_a_SOURCES = \
 	src/engine/formant/vowel.c src/engine/formant/vowel.h \
 	src/engine/formant/waves.c src/engine/formant/waves.h \
 	src/engine/harmonics.c src/engine/harmonics.h \
+	src/engine/modal/modal.c \
+	src/engine/modal/modes.c src/engine/modal/modes.h \
+	src/engine/modal/shapes.c src/engine/modal/shapes.h \
 	src/engine/noise.c \
 	src/engine/pd.c \
 	src/engine/registry.c \
@@ -122,12 +136,14 @@ libneiro_a_SOURCES = \
 	src/engine/sampler/sample.c \
 	src/engine/sampler/zone.c src/engine/sampler/zone.h \
 	src/engine/setting.h \
+	src/engine/spectrum.c src/engine/spectrum.h \
 	src/instrument/control.c src/instrument/control.h \
 	src/instrument/envelope.c src/instrument/envelope.h \
 	src/instrument/expr.c src/instrument/expr.h \
 	src/instrument/graph.c src/instrument/graph.h \
 	src/instrument/instrument.h \
 	src/instrument/orchestra.c src/instrument/orchestra.h \
+	src/instrument/rack.h \
 	src/instrument/wiring.c src/instrument/wiring.h \
 	src/midi/export/export.c src/midi/export/export.h \
 	src/midi/export/layout.c src/midi/export/layout.h \
@@ -148,25 +164,36 @@ libneiro_a_SOURCES = \
 	src/midi/play/recorder.c src/midi/play/recorder.h \
 	src/midi/play/sysex.c src/midi/play/sysex.h \
 	src/midi/play/words.c src/midi/play/words.h \
-	src/mix/chorus.c src/mix/chorus.h \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \
 	src/mix/mixer.c src/mix/mixer.h \
-	src/mix/reverb.c src/mix/reverb.h \
 	src/piece/input.c src/piece/input.h \
 	src/piece/mixdown.c src/piece/mixdown.h \
 	src/piece/piece.c src/piece/piece.h \
 	src/piece/settings.c src/piece/settings.h \
 	src/piece/stems.c src/piece/stems.h \
-	src/render/bounds.c src/render/bounds.h \
-	src/render/bus.h \
-	src/render/knots.c src/render/knots.h \
-	src/render/modulation.c src/render/modulation.h \
-	src/render/movement.c src/render/movement.h \
+	src/render/bus.c src/render/bus.h \
+	src/render/cue.h \
+	src/render/effects.c src/render/effects.h \
+	src/render/ensemble.c src/render/ensemble.h \
+	src/render/filters.c src/render/filters.h \
+	src/render/insert.c src/render/insert.h \
+	src/render/master.c src/render/master.h \
+	src/render/note_cache.c src/render/note_cache.h \
 	src/render/plan.c src/render/plan.h \
+	src/render/planner.c src/render/planner.h \
 	src/render/renderer.c src/render/renderer.h \
-	src/render/settle.c \
-	src/render/signals.c src/render/signals.h \
+	src/render/schedule.c src/render/schedule.h \
+	src/render/scratch.c src/render/scratch.h \
+	src/render/selection.h \
+	src/render/sharing.c src/render/sharing.h \
+	src/render/signal/bounds.c src/render/signal/bounds.h \
+	src/render/signal/knots.c src/render/signal/knots.h \
+	src/render/signal/modulation.c src/render/signal/modulation.h \
+	src/render/signal/movement.c src/render/signal/movement.h \
+	src/render/signal/settle.c \
+	src/render/signal/signals.c src/render/signal/signals.h \
+	src/render/sound.c src/render/sound.h \
 	src/render/submix.c src/render/submix.h \
 	src/render/voice.c src/render/voice.h \
 	src/score/built_in.c \
@@ -238,8 +265,10 @@ libneiro_a_SOURCES = \
 	src/timeline/beat.c src/timeline/beat.h \
 	src/timeline/curve.c src/timeline/curve.h \
 	src/timeline/finish.c \
+	src/timeline/legato.c src/timeline/legato.h \
 	src/timeline/pedal.c src/timeline/pedal.h \
 	src/timeline/pool.c src/timeline/pool.h \
+	src/timeline/portamento.c src/timeline/portamento.h \
 	src/timeline/sort.c src/timeline/sort.h \
 	src/timeline/table.c src/timeline/table.h \
 	src/timeline/timeline.c src/timeline/timeline.h
@@ -248,10 +277,12 @@ kernel_sources = \
 	src/dsp/kernel/bend.c src/dsp/kernel/bend.h \
 	src/dsp/kernel/buffer.c src/dsp/kernel/buffer.h \
 	src/dsp/kernel/control.c src/dsp/kernel/control.h \
+	src/dsp/kernel/distortion.c src/dsp/kernel/distortion.h \
 	src/dsp/kernel/effect.c src/dsp/kernel/effect.h \
+	src/dsp/kernel/filter.c src/dsp/kernel/filter.h \
 	src/dsp/kernel/level.c src/dsp/kernel/level.h \
 	src/dsp/kernel/loop.c src/dsp/kernel/loop.h \
-	src/dsp/kernel/lowpass.c src/dsp/kernel/lowpass.h \
+	src/dsp/kernel/modes.c src/dsp/kernel/modes.h \
 	src/dsp/kernel/noise.c src/dsp/kernel/noise.h \
 	src/dsp/kernel/oscillator.c src/dsp/kernel/oscillator.h \
 	src/dsp/kernel/resample.c src/dsp/kernel/resample.h \
@@ -299,6 +330,7 @@ tests_unit_SOURCES = \
 	tests/cli/test/test_test.c \
 	tests/dsp/kernels_test.c \
 	tests/dsp/maths_test.c \
+	tests/effect/sends_test.c \
 	tests/engine/additive_test.c \
 	tests/engine/comb/comb_test.c \
 	tests/engine/engine_test.c \
@@ -317,7 +349,6 @@ tests_unit_SOURCES = \
 	tests/midi/play/player_test.c \
 	tests/midi/play/sysex_test.c \
 	tests/midi/play/words_test.c \
-	tests/mix/effects_test.c \
 	tests/mix/mixer_test.c \
 	tests/piece/edition_test.c \
 	tests/released/released_test.c \

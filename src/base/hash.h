@@ -14,6 +14,21 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t value)
     return hash ^ hash >> 31;
 }
 
+/* A number from -1 to 1, evenly spread, for each hash and index. */
+static inline double hash_draw(uint64_t hash, uint64_t index)
+{
+    return (double)(hash_mix(hash, index) >> 11) * 0x1p-52 - 1;
+}
+
+/* A smooth curve through the draws, at a position that is not negative. */
+static inline double hash_wander(uint64_t hash, double position)
+{
+    const uint64_t index = (uint64_t)position;
+    const double along = position - (double)index;
+    const double from = hash_draw(hash, index);
+    return from + (hash_draw(hash, index + 1) - from) * along * along * (3 - 2 * along);
+}
+
 /* FNV-1a. */
 static inline uint64_t hash_bytes(const char *bytes, size_t length)
 {

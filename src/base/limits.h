@@ -11,8 +11,11 @@ enum {
     LIMIT_NESTING = 64,
     LIMIT_EVENTS = 20 * 1000 * 1000,
     LIMIT_VOICES = 65536,
-    LIMIT_LAYERS = 4096,            /* in one instrument, `use` unfolded */
-    LIMIT_ALL_LAYERS = 500000,      /* in all instruments together */
+    LIMIT_LAYERS = 4096,       /* in one instrument, `use` unfolded */
+    LIMIT_ALL_LAYERS = 500000, /* in all instruments together */
+    LIMIT_UNISON = 32,
+    LIMIT_FILTERS = 4,              /* on one layer, `use` unfolded */
+    LIMIT_EFFECTS = 16,             /* in one instrument, `use` unfolded */
     LIMIT_OPERATIONS = 4096,        /* in one layer's expressions */
     LIMIT_RECORDING_MILLIONS = 250, /* of samples in one sound file that is held whole */
     LIMIT_LOWEST_RATE = 8000,

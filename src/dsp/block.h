@@ -15,6 +15,7 @@
 
 enum {
     BLOCK_FRAMES = 1024,
+    CHUNK_FRAMES = 4 * BLOCK_FRAMES, /* of the piece, which is mixed so much at a time */
 
     /* The widest vector. Kernels work in whole vectors, so unless one says otherwise it may read
      * and write up to this many items past the end of what it is given: pad every buffer. */

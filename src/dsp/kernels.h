@@ -5,6 +5,9 @@
 
 #include <stddef.h>
 
+#include "dsp/kernel/distortion.h"
+#include "dsp/kernel/modes.h"
+
 struct kernels {
     const char *name;
     const struct buffer_kernels *buffer;
@@ -14,9 +17,11 @@ struct kernels {
     const struct bend_kernels *bend;
     const struct loop_kernels *loop;
     const struct resample_kernels *resample;
-    const struct lowpass_kernels *lowpass;
+    const struct filter_kernels *filter;
     const struct effect_kernels *effect;
     const struct level_kernels *level;
+    const struct distortion_kernels *distortion;
+    const struct modes_kernels *modes;
 };
 
 /* The sets that this processor can run, slowest first: scalar at 0, and NULL past the last. */

@@ -37,6 +37,12 @@ double maths_gain_to_db(double gain);
 double maths_key_to_hz(double key);
 double maths_hz_to_key(double hz);
 
+/* The gain of one side for a sound that is `toward` it, from -1 to 1: equal power, and 1 at 0. */
+static inline double maths_pan_gain(double toward)
+{
+    return MATHS_SQRT2 * maths_sin((1 + toward) / 8);
+}
+
 static inline double maths_min(double a, double b)
 {
     return a < b ? a : b;

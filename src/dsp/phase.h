@@ -23,6 +23,12 @@ struct phase_span {
     uint32_t sweep;
 };
 
+/* An accumulator that stands at a number of turns, from 0 to 2^15. */
+static inline uint64_t phase_at(double turns)
+{
+    return (uint64_t)(turns * (double)(UINT64_C(1) << PHASE_BITS));
+}
+
 /* Advances `accumulator` through a block at `ratio` times `frequency`, in cycles a frame, and
  * describes each span of the way. The product must be under 2^14 in size. */
 void phase_advance(uint64_t *accumulator, const struct grid *grid, struct signal frequency,

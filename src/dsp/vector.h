@@ -43,6 +43,8 @@ struct vquad {
 static inline vfloat vector_min(vfloat a, vfloat b);
 static inline vfloat vector_max(vfloat a, vfloat b);
 
+static inline vfloat vector_sqrt(vfloat x);
+
 /* Whether a comparison holds in any lane. It may choose a shorter way to the same bits, no more. */
 static inline bool vector_any(vint mask);
 

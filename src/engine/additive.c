@@ -37,7 +37,7 @@ static bool reserve(void *patch, const struct engine_note *note, struct resource
 static void start(void *state, const void *patch, const struct engine_note *note)
 {
     struct additive *voice = state;
-    voice->phase = 0;
+    voice->phase = phase_at(note->phase);
     mipmap_start(&voice->mipmap, *(const struct harmonics *)patch, 0.5F, voice->waves);
 }
 

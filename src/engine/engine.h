@@ -1,8 +1,8 @@
 /* What a synthesis engine is: a table of parameters and four operations.
  *
  *     prepare   once for a layer     settings to a patch, which all its notes share
- *     reserve   once for a voice     says what the voice needs, before any sound is made
- *     start     once for a voice     on any thread
+ *     reserve   once for a sound     says what it needs, before anything is played
+ *     start     once for a sound     on any thread
  *     render    once for a block     on any thread
  *
  * The first two run on one thread and may allocate and fail. The last two do neither, and leave the
@@ -30,9 +30,10 @@ struct engine_note {
     uint8_t velocity;          /* 1 to 127 */
     uint8_t previous_velocity; /* of the part's previous note, or 0 */
     const char *lyric;         /* UTF-8, or NULL */
-    uint64_t seed;             /* of this voice alone; `reserve` does not get it */
+    uint64_t seed;             /* of this voice alone */
+    double phase;              /* in turns, at which its oscillators start; 0 but in a unison */
     int64_t release;           /* the frame, from its start, at which the key is let go */
-    int64_t frames;            /* it will not last longer */
+    int64_t start;             /* its first frame in the piece */
     const float *settled;      /* see setting_value */
 
     /* Where the frequency, in cycles a frame, and each FORM_SIGNAL parameter start, and bounds that
@@ -43,14 +44,24 @@ struct engine_note {
     struct range ranges[ENGINE_MAX_PARAMETERS];
 };
 
+/* Notes share one sound unless they differ in their key, their signals, or one of these that the
+ * engine reads. */
+enum {
+    ENGINE_READS_VELOCITY = 1 << 0, /* and the previous one */
+    ENGINE_READS_LYRIC = 1 << 1,
+    ENGINE_READS_SEED = 1 << 2,
+    ENGINE_READS_RELEASE = 1 << 3,
+    ENGINE_READS_START = 1 << 4,
+};
+
 struct engine_needs {
     size_t state_bytes; /* `start` gets them on a cache line, and not cleared */
-    int64_t frames;     /* comes as the note's; lower it if the sound runs out before that */
+    int64_t frames;     /* comes as FRAME_NEVER; lower it if the sound runs out */
     bool stereo;
     bool restless; /* it wants knots all through a block even if no signal moves */
 };
 
-/* Blocks follow each other from the voice's first frame, all but the last BLOCK_FRAMES long. */
+/* Blocks follow each other from the voice's first frame, each BLOCK_FRAMES long. */
 struct engine_block {
     const struct kernels *kernels;
     const struct grid *grid;
@@ -71,6 +82,7 @@ struct engine {
     /* `settings` has one for each parameter, and lives as long as the piece. NULL on failure. It
      * runs for every built-in at start-up, so leave any heavy work to `reserve`. */
     void *(*prepare)(const struct setting *settings, struct resources *resources);
+    uint32_t (*reads)(const void *patch); /* NULL if it reads none of them */
     bool (*reserve)(void *patch, const struct engine_note *note, struct resources *resources,
                     struct engine_needs *needs);
     void (*start)(void *state, const void *patch, const struct engine_note *note);

@@ -264,12 +264,18 @@ static void render(void *state, const struct engine_block *block)
         shift_band(voice, block);
 }
 
+static uint32_t reads(const void *patch)
+{
+    return ENGINE_READS_SEED;
+}
+
 const struct engine engine_noise = {
     .name = "noise",
     .summary = "white noise in a band",
     .parameters = parameters,
     .parameter_count = PARAMETER_COUNT,
     .prepare = prepare,
+    .reads = reads,
     .reserve = reserve,
     .start = start,
     .render = render,

@@ -72,7 +72,9 @@ static bool reserve(void *patch, const struct engine_note *note, struct resource
 
 static void start(void *state, const void *patch, const struct engine_note *note)
 {
-    *(struct pd *)state = *(const struct pd *)patch;
+    struct pd *voice = state;
+    *voice = *(const struct pd *)patch;
+    voice->phase = phase_at(note->phase);
 }
 
 /* The narrowest width, doubled, and the greatest mix at each of `count` knots. */

@@ -4,11 +4,11 @@
 #include "engine/engine.h"
 
 extern const struct engine engine_additive, engine_fm, engine_formant, engine_comb, engine_pd,
-    engine_sample, engine_noise;
+    engine_sample, engine_noise, engine_modal;
 
 static const struct engine *const engines[] = {
     &engine_additive, &engine_fm,     &engine_formant, &engine_comb,
-    &engine_pd,       &engine_sample, &engine_noise,
+    &engine_pd,       &engine_sample, &engine_noise,   &engine_modal,
 };
 
 const struct engine *engine_at(size_t index)

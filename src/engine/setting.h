@@ -28,9 +28,10 @@ enum form {
     FORM_FILE = 1 << 4,     /* "flute.wav" */
     FORM_LIST = 1 << 5,     /* [1, 0, 0.33] */
     FORM_RANGE = 1 << 6,    /* 200ms..800ms: two items, FORM_ABSENT where an end is left out */
-    FORM_INVERSE = 1 << 7,  /* inverse("file", a4): a file and a key */
+    FORM_INVERSE = 1 << 7,  /* inverse("file", a4): a file, and a key or the word auto */
     FORM_SPECTRUM = 1 << 8, /* spectrum(...): hertz and a level for each point */
     FORM_FORMANTS = 1 << 9, /* formants(...): hertz, a level and hertz for each peak */
+    FORM_STREAM = 1 << 10,  /* stream("file"): a file */
 };
 
 enum {
@@ -48,6 +49,7 @@ struct parameter {
     const char *const *words; /* ends in NULL */
     uint32_t item_forms;      /* of a list's items */
     uint32_t most_items;      /* of a list, which has at least one */
+    bool whole;               /* it takes no fractions */
     bool required;
     bool hidden; /* a score cannot set it: it brings the engine a control through its default */
 };

@@ -10,12 +10,16 @@ enum control {
     /* MIDI's controllers keep their numbers, and run from 0 to 1. */
     CONTROL_MOD = 1,
     CONTROL_BREATH = 2,
+    CONTROL_PORTAMENTO_TIME = 5,
     CONTROL_VOLUME = 7,
     CONTROL_PAN = 10, /* -1 to 1 */
     CONTROL_EXPRESSION = 11,
     CONTROL_PEDAL = 64,
+    CONTROL_PORTAMENTO = 65,
     CONTROL_SOSTENUTO = 66,
     CONTROL_SOFT = 67,
+    CONTROL_LEGATO = 68,
+    CONTROL_PORTAMENTO_SOURCE = 84,
     CONTROL_REVERB = 91,
     CONTROL_CHORUS = 93,
     CONTROL_CC_COUNT = 120,
@@ -33,8 +37,19 @@ enum control {
     CONTROL_MASTER,       /* a gain */
     CONTROL_KEY_PRESSURE, /* of one note */
     CONTROL_GLIDE,        /* of one note, in semitones */
+
+    /* A note's own fields, which move only when another note continues it. */
+    CONTROL_KEY,        /* fractional where detuned */
+    CONTROL_PLAYED_KEY, /* the whole key that chose the layer */
+    CONTROL_STRENGTH,   /* its velocity, from 0 to 1 */
     CONTROL_COUNT
 };
+
+/* Whichever part changes the tempo or the meter, all of them hear it. */
+static inline bool control_is_shared(enum control control)
+{
+    return control == CONTROL_TEMPO || control == CONTROL_METER;
+}
 
 struct control_name {
     char text[16];

@@ -15,7 +15,7 @@ static struct expr *make(struct arena *arena, enum expr_kind kind,
         if (!operands[i])
             return NULL;
         expr->operands[i] = operands[i];
-        expr->reads_mod |= operands[i]->reads_mod;
+        expr->reads |= operands[i]->reads;
         expr->depth = (uint16_t)min_i64(max_i64(expr->depth, operands[i]->depth + 1), UINT16_MAX);
     }
     return expr;
@@ -34,14 +34,28 @@ const struct expr *expr_control(struct arena *arena, enum control control)
     struct expr *expr = make(arena, EXPR_CONTROL, NULL, 0);
     if (expr) {
         expr->control = control;
-        expr->reads_mod = control == CONTROL_MOD;
+        expr->reads = control == CONTROL_MOD ? READS_MOD : control >= CONTROL_KEY ? READS_NOTE : 0;
     }
     return expr;
 }
 
 const struct expr *expr_leaf(struct arena *arena, enum expr_kind kind)
 {
-    return make(arena, kind, NULL, 0);
+    struct expr *expr = make(arena, kind, NULL, 0);
+    if (expr && kind == EXPR_COPY)
+        expr->reads = READS_COPY | READS_NOTE;
+    return expr;
+}
+
+const struct expr *expr_chance(struct arena *arena, enum expr_kind kind, const struct expr *hertz,
+                               uint64_t salt)
+{
+    struct expr *expr = make(arena, kind, &hertz, kind != EXPR_RANDOM);
+    if (expr) {
+        expr->salt = salt;
+        expr->reads |= READS_CHANCE;
+    }
+    return expr;
 }
 
 const struct expr *expr_of(struct arena *arena, enum expr_kind kind, const struct expr *operand)
@@ -151,6 +165,7 @@ const struct expr *expr_envelope(struct arena *arena, const struct envelope *env
     struct expr *expr = make(arena, EXPR_ENVELOPE, operands, 2 * (uint32_t)envelope->step_count);
     if (!expr)
         return NULL;
+    expr->reads |= READS_NOTE | (envelope->hold == ENVELOPE_NO_HOLD ? 0 : READS_RELEASE);
     expr->envelope = arena_copy(arena, envelope, 1, sizeof *envelope);
     return expr->envelope ? expr : NULL;
 }

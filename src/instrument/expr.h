@@ -13,26 +13,37 @@
 enum expr_kind {
     /* Fixed for the note. */
     EXPR_NUMBER,
-    EXPR_VELOCITY,   /* 0 to 1 */
-    EXPR_KEY,        /* fractional where detuned */
-    EXPR_PLAYED_KEY, /* the whole key that chose the layer */
-    EXPR_SETTLED,    /* its operand's value on the first frame */
+    EXPR_RANDOM,  /* from -1 to 1 */
+    EXPR_COPY,    /* from -1 to 1, across a unison */
+    EXPR_SETTLED, /* its operand's value on the first frame */
     /* Sources of movement. */
     EXPR_CONTROL,
     EXPR_ENVELOPE, /* operands: a time or rate and a level for each step, settled */
     EXPR_CYCLES,   /* the phase in turns, from 0, at its operand's rate in hertz */
+    EXPR_DRIFT,    /* smooth chance from -1 to 1, with a new goal at that rate */
+    EXPR_STEPS,    /* the same in jumps */
     EXPR_EDGES,    /* 1, but for the fades that keep a voice from clicking */
     /* Functions of their operands. */
     EXPR_OPERATION,
     EXPR_MAP, /* operands: x, then the x and y of each point, settled */
 };
 
+/* What an expression depends on, among other things. */
+enum {
+    READS_MOD = 1 << 0,
+    READS_CHANCE = 1 << 1,
+    READS_COPY = 1 << 2,
+    READS_RELEASE = 1 << 3,
+    READS_NOTE = 1 << 4, /* anything that only a note has */
+};
+
 struct expr {
     enum expr_kind kind;
     uint16_t depth; /* 0 without operands */
-    bool reads_mod;
+    uint8_t reads;
     union {
         double number;
+        uint64_t salt; /* that tells one chance from another */
         enum control control;
         enum operation operation;
         const struct envelope *envelope;
@@ -46,8 +57,12 @@ const struct expr *expr_control(struct arena *arena, enum control control);
 
 bool expr_is_number(const struct expr *expr, double number);
 
-/* For the kinds with nothing more to them: velocity, the keys and the edges. */
+/* For the kinds with nothing more to them: the copy and the edges. */
 const struct expr *expr_leaf(struct arena *arena, enum expr_kind kind);
+
+/* EXPR_RANDOM, whose `hertz` is not read, EXPR_DRIFT or EXPR_STEPS. */
+const struct expr *expr_chance(struct arena *arena, enum expr_kind kind, const struct expr *hertz,
+                               uint64_t salt);
 
 /* EXPR_SETTLED or EXPR_CYCLES. */
 const struct expr *expr_of(struct arena *arena, enum expr_kind kind, const struct expr *operand);

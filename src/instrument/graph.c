@@ -13,7 +13,7 @@ enum {
 
 struct compiler {
     struct resources *resources;
-    const struct layer *layer;
+    struct place place;
     struct graph *graph;
     ARRAY(struct node) nodes;
     uint16_t slots[SLOT_COUNT]; /* a hash table of node numbers plus one */
@@ -48,6 +48,8 @@ static uint16_t take_slot(struct graph *graph, enum expr_kind kind)
     case EXPR_ENVELOPE:
         return graph->envelope_count++;
     case EXPR_CYCLES:
+    case EXPR_DRIFT:
+    case EXPR_STEPS:
         return graph->cycles_count++;
     default:
         return 0;
@@ -56,7 +58,7 @@ static uint16_t take_slot(struct graph *graph, enum expr_kind kind)
 
 static bool refuse_size(const struct compiler *compiler)
 {
-    return diag_error_at(compiler->resources->diag, compiler->layer->place,
+    return diag_error_at(compiler->resources->diag, compiler->place,
                          "this layer's expressions pass the limit of %d operations",
                          LIMIT_OPERATIONS);
 }
@@ -64,7 +66,8 @@ static bool refuse_size(const struct compiler *compiler)
 static bool add(struct compiler *compiler, const struct expr *expr, uint16_t *number)
 {
     if (!expr)
-        return false;
+        return true;
+    compiler->graph->reads |= expr->reads;
     if (expr->depth > LIMIT_OPERATIONS)
         return refuse_size(compiler);
     if (*slot_of(compiler, expr) == 0) {
@@ -94,52 +97,62 @@ static bool add(struct compiler *compiler, const struct expr *expr, uint16_t *nu
     return true;
 }
 
-static bool add_outputs(struct compiler *compiler)
+static const uint16_t *add_all(struct compiler *compiler, const struct expr *const *exprs,
+                               size_t count)
+{
+    uint16_t *numbers = arena_alloc(&compiler->resources->arena, count, sizeof *numbers);
+    for (size_t i = 0; numbers && i < count; i++)
+        if (!add(compiler, exprs[i], &numbers[i]))
+            return NULL;
+    return numbers;
+}
+
+static bool add_design(struct compiler *compiler, const struct graph_design *design)
+{
+    struct graph *graph = compiler->graph;
+
+    /* `amp` comes first, so that the envelopes in it are simply those seen so far. */
+    static const struct expr zero = {EXPR_NUMBER};
+    uint16_t unused = 0;
+    if (!add(compiler, &zero, &unused) || !add(compiler, design->amp, &unused))
+        return false;
+    for (size_t i = 0; i < compiler->nodes.count; i++)
+        graph->ends_layer |= compiler->nodes.items[i].ends_layer =
+            compiler->nodes.items[i].kind == EXPR_ENVELOPE;
+
+    graph->output_count = (uint16_t)design->output_count;
+    graph->gain_count = (uint16_t)design->gain_count;
+    if (!add(compiler, design->fader, &graph->fader) ||
+        !add(compiler, design->frequency, &graph->frequency))
+        return false;
+    graph->outputs = add_all(compiler, design->outputs, design->output_count);
+    graph->settled =
+        graph->outputs ? add_all(compiler, design->settled, design->settled_count) : NULL;
+    return graph->settled != NULL;
+}
+
+static bool keep(struct compiler *compiler)
 {
     struct arena *arena = &compiler->resources->arena;
     struct graph *graph = compiler->graph;
-    const struct source_patch *source = compiler->layer->source;
-
-    /* `amp` comes first, so that the envelopes in it are simply those seen so far. */
-    uint16_t unused = 0;
-    if (!add(compiler, expr_number(arena, 0), &unused) ||
-        !add(compiler, compiler->layer->amp, &unused))
-        return false;
-    for (size_t i = 0; i < compiler->nodes.count; i++)
-        compiler->nodes.items[i].ends_layer = compiler->nodes.items[i].expr->kind == EXPR_ENVELOPE;
-    if (compiler->layer->fader && !add(compiler, compiler->layer->fader, &graph->fader))
-        return false;
-
-    const struct expr *outputs[OUTPUT_COUNT];
-    wiring_connect(compiler->layer, compiler->resources, outputs);
-    for (size_t i = 0; i < OUTPUT_PARAMETERS; i++)
-        if (!add(compiler, outputs[i], &graph->outputs[i]))
-            return false;
-    for (size_t i = 0; i < ENGINE_MAX_PARAMETERS; i++)
-        if (source->signals[i] &&
-            !add(compiler, source->signals[i], &graph->outputs[OUTPUT_PARAMETERS + i]))
-            return false;
-
-    uint16_t *settled = arena_alloc(arena, source->settled_count, sizeof *settled);
-    for (size_t i = 0; settled && i < source->settled_count; i++)
-        if (!add(compiler, source->settled[i], &settled[i]))
-            return false;
-    graph->settled = settled;
-    return settled != NULL;
+    enum control *controls = arena_alloc(arena, graph->control_count, sizeof *controls);
+    for (size_t i = 0; controls && i < compiler->nodes.count; i++)
+        if (compiler->nodes.items[i].kind == EXPR_CONTROL)
+            controls[compiler->nodes.items[i].slot] = compiler->nodes.items[i].expr->control;
+    graph->controls = controls;
+    graph->node_count = (uint16_t)compiler->nodes.count;
+    graph->nodes =
+        arena_copy(arena, compiler->nodes.items, compiler->nodes.count, sizeof *graph->nodes);
+    return graph->controls && graph->nodes;
 }
 
-bool graph_compile(struct layer *layer, struct resources *resources)
+const struct graph *graph_compile(const struct graph_design *design, struct resources *resources)
 {
-    if (layer->graph)
-        return true;
     struct graph *graph = arena_alloc(&resources->arena, 1, sizeof *graph);
-    struct compiler compiler = {.resources = resources, .layer = layer, .graph = graph};
-    if (graph && add_outputs(&compiler)) {
-        graph->node_count = (uint16_t)compiler.nodes.count;
-        graph->nodes = arena_copy(&resources->arena, compiler.nodes.items, compiler.nodes.count,
-                                  sizeof *graph->nodes);
-        layer->graph = graph->nodes ? graph : NULL;
-    }
+    struct compiler compiler = {resources, design->place, graph};
+
+    /* An expression for which memory ran out would pass for one that was left out. */
+    const bool ok = !resources->arena.exhausted && add_design(&compiler, design) && keep(&compiler);
     array_free(&compiler.nodes);
-    return layer->graph != NULL;
+    return ok ? graph : NULL;
 }

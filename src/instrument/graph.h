@@ -1,8 +1,9 @@
-/* A layer's graph: its expressions, wired to the part's controls and put in working order. */
+/* A graph: expressions put in working order. */
 #ifndef NEIRO_INSTRUMENT_GRAPH_H
 #define NEIRO_INSTRUMENT_GRAPH_H
 
-#include "instrument/wiring.h"
+#include "engine/resources.h"
+#include "instrument/expr.h"
 
 /* An expression whose operands are earlier nodes. */
 struct node {
@@ -18,18 +19,43 @@ struct node {
     enum operation operation;
 };
 
+/* Whether it runs at the rate of its operand. */
+static inline bool node_oscillates(const struct node *node)
+{
+    return node->kind == EXPR_CYCLES || node->kind == EXPR_DRIFT || node->kind == EXPR_STEPS;
+}
+
 struct graph {
     const struct node *nodes;
     uint16_t node_count;
     uint16_t control_count;
     uint16_t envelope_count;
     uint16_t cycles_count;
-    uint16_t outputs[OUTPUT_COUNT]; /* parameters that are no signals have node 0, a constant */
-    uint16_t fader;                 /* 0 for none */
+    const uint16_t *outputs; /* one that was given no expression has node 0, a constant */
+    uint16_t output_count;
+    uint16_t gain_count;
+    uint16_t frequency; /* these two are nodes, or 0 for none */
+    uint16_t fader;
     const uint16_t *settled;
+    const enum control *controls; /* by slot */
+    uint8_t reads;
+    bool ends_layer; /* one of its nodes does */
 };
 
-/* Fills in layer->graph if it is not there yet. */
-bool graph_compile(struct layer *layer, struct resources *resources);
+/* What to compile. Any expression may be NULL. */
+struct graph_design {
+    struct place place;
+    const struct expr *amp; /* whose envelopes end the layer */
+    const struct expr *fader;
+    const struct expr *frequency;
+    const struct expr *const *outputs;
+    size_t output_count;
+    size_t gain_count; /* the first outputs, whose movement is heard in proportion to their size */
+    const struct expr *const *settled;
+    size_t settled_count;
+};
+
+/* NULL on failure. */
+const struct graph *graph_compile(const struct graph_design *design, struct resources *resources);
 
 #endif

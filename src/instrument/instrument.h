@@ -2,8 +2,10 @@
 #ifndef NEIRO_INSTRUMENT_INSTRUMENT_H
 #define NEIRO_INSTRUMENT_INSTRUMENT_H
 
+#include "dsp/filter.h"
 #include "engine/engine.h"
 #include "instrument/expr.h"
+#include "instrument/rack.h"
 
 /* Both ends are included. */
 struct span {
@@ -21,12 +23,23 @@ struct source_patch {
     uint32_t settled_count;
 };
 
+struct layer_filter {
+    enum filter_kind kind;
+    const struct expr *cutoff;
+    const struct expr *q;
+    bool is_zones; /* a SoundFont's own: it moves in coarse steps, and is left out when wide open */
+};
+
 struct layer {
     const struct source_patch *source;
     struct place place;
     struct span keys;
     struct span velocities;
-    uint16_t choke; /* 0 for none */
+    uint16_t choke;      /* 0 for none */
+    uint16_t unison;     /* copies: 0 is as 1 */
+    uint16_t takes;      /* draws of its chance for each key; 0 for a new one every time */
+    bool restarts;       /* the notes that it answers are never continued */
+    float glide_seconds; /* to the pitch of a note that continues it; 0 for at once */
 
     /* The envelopes in `amp` decide when the layer ends. */
     const struct expr *amp;
@@ -34,6 +47,11 @@ struct layer {
     const struct expr *pan;
     const struct expr *touch;
     bool vibrato; /* from `mod` */
+
+    const struct layer_filter *filters;
+    uint8_t filter_count;
+    uint8_t chain;     /* of the rack, that it plays into */
+    struct rack *rack; /* or NULL */
 
     /* A bare layer has wired its own controls, as a SoundFont's zones do. Velocity, volume,
      * expression, pan, bend and `mod` are not applied for it, and it brings its own sends,
@@ -46,7 +64,7 @@ struct layer {
      * has taken it out of hearing for good. */
     const struct expr *fader;
 
-    const struct graph *graph; /* compiled when a note first needs it */
+    const struct wiring *wiring; /* compiled when a note first needs it */
 };
 
 struct instrument {

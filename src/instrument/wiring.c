@@ -1,6 +1,11 @@
 /* The laws of General MIDI, as expressions. */
 #include "instrument/wiring.h"
 
+#include <math.h>
+
+#include "base/limits.h"
+#include "dsp/maths.h"
+
 /* A layer at full velocity and volume leaves this much room for the others. */
 static const double headroom = 0.5;
 static const double largest_amp = 1000;
@@ -26,24 +31,32 @@ static const struct expr *softness(struct arena *arena)
     return expr_of(arena, EXPR_SETTLED, expr_map(arena, points, COUNT_OF(points)));
 }
 
-/* What stays put during a note is multiplied together first, so that it costs nothing later. */
-static const struct expr *amplitude(struct arena *arena, const struct layer *layer)
+/* What follows any effects. */
+static const struct expr *part_level(struct arena *arena, bool has_fader)
 {
     const struct expr *level = expr_linear(arena, expr_control(arena, CONTROL_MASTER), headroom, 0);
+    const struct expr *fader = expr_multiply(arena, expr_control(arena, CONTROL_VOLUME),
+                                             expr_control(arena, CONTROL_EXPRESSION));
+    return has_fader ? expr_multiply(arena, level, squared(arena, fader)) : level;
+}
+
+/* What stays put during a note is multiplied together first, so that it costs nothing later. */
+static const struct expr *amplitude(struct arena *arena, const struct layer *layer,
+                                    const struct expr *amp)
+{
+    const struct expr *level =
+        layer->rack ? expr_number(arena, 1) : part_level(arena, !layer->bare);
     if (!layer->bare) {
-        const struct expr *touch =
-            expr_binary(arena, OPERATION_POWER, expr_leaf(arena, EXPR_VELOCITY), layer->touch);
-        const struct expr *fader = expr_multiply(arena, expr_control(arena, CONTROL_VOLUME),
-                                                 expr_control(arena, CONTROL_EXPRESSION));
+        const struct expr *touch = expr_binary(arena, OPERATION_POWER,
+                                               expr_control(arena, CONTROL_STRENGTH), layer->touch);
         level = expr_multiply(arena, level, expr_multiply(arena, touch, softness(arena)));
-        level = expr_multiply(arena, level, squared(arena, fader));
     }
-    return expr_multiply(arena, level, expr_clamp(arena, layer->amp, -largest_amp, largest_amp));
+    return expr_multiply(arena, level, expr_clamp(arena, amp, -largest_amp, largest_amp));
 }
 
 static const struct expr *frequency(struct arena *arena, const struct layer *layer, int32_t rate)
 {
-    const struct expr *key = expr_linear(arena, expr_leaf(arena, EXPR_KEY), 1, -69);
+    const struct expr *key = expr_linear(arena, expr_control(arena, CONTROL_KEY), 1, -69);
     key = expr_add(arena, key, expr_control(arena, CONTROL_TUNING));
     key = expr_add(arena, key, expr_control(arena, CONTROL_GLIDE));
     if (!layer->bare)
@@ -73,21 +86,150 @@ static const struct expr *send(struct arena *arena, const struct expr *own, enum
     return own ? own : expr_control(arena, control);
 }
 
-void wiring_connect(const struct layer *layer, struct resources *resources,
-                    const struct expr *outputs[OUTPUT_COUNT])
+static bool differs_by_copy(const struct layer *layer, uint8_t reads)
+{
+    return layer->unison > 1 && (reads & (READS_CHANCE | READS_COPY));
+}
+
+/* Multiplies each factor of `amp` into that of the mix, or into that of each copy. */
+static void sort_factors(struct arena *arena, const struct layer *layer, const struct expr *amp,
+                         const struct expr *products[2])
+{
+    const bool is_own = differs_by_copy(layer, amp->reads);
+    if (is_own && amp->kind == EXPR_OPERATION && amp->operation == OPERATION_MULTIPLY &&
+        amp->depth < LIMIT_NESTING) {
+        sort_factors(arena, layer, amp->operands[0], products);
+        sort_factors(arena, layer, amp->operands[1], products);
+    } else {
+        products[is_own] = expr_multiply(arena, products[is_own], amp);
+    }
+}
+
+static const struct graph *compile_tone(const struct layer *layer, const struct expr *amp,
+                                        bool spreads, struct resources *resources)
 {
     struct arena *arena = &resources->arena;
-    const struct expr *pan = layer->pan;
-    if (!layer->bare)
+    const struct source_patch *source = layer->source;
+    const struct expr *outputs[TONE_PARAMETERS + ENGINE_MAX_PARAMETERS] = {
+        [TONE_FREQUENCY] = frequency(arena, layer, resources->rate)};
+    for (int side = 0; layer->unison > 1 && side < 2; side++) {
+        const struct expr *share = expr_number(arena, sqrt((spreads ? 2.0 : 1.0) / layer->unison));
+        if (spreads)
+            share = expr_multiply(
+                arena, share, pan_gain(arena, expr_clamp(arena, layer->pan, -1, 1), 2 * side - 1));
+        outputs[TONE_LEFT + side] =
+            expr_multiply(arena, share, expr_clamp(arena, amp, -largest_amp, largest_amp));
+    }
+    for (size_t i = 0; i < source->engine->parameter_count; i++)
+        outputs[TONE_PARAMETERS + i] = source->signals[i];
+
+    const struct graph_design design = {layer->place,
+                                        amp,
+                                        NULL,
+                                        outputs[TONE_FREQUENCY],
+                                        outputs,
+                                        TONE_PARAMETERS + source->engine->parameter_count,
+                                        TONE_FREQUENCY,
+                                        source->settled,
+                                        source->settled_count};
+    return graph_compile(&design, resources);
+}
+
+bool wiring_is_wide_open(const struct layer_filter *filter, double cutoff_hz, double q,
+                         int32_t rate)
+{
+    return filter->is_zones && cutoff_hz >= maths_min(19900, FILTER_HIGHEST_CUTOFF * rate) &&
+           q <= 0.708;
+}
+
+static bool compile_filters(const struct layer *layer, struct wiring *wiring,
+                            struct resources *resources)
+{
+    const struct expr *outputs[(LIMIT_FILTERS + 1) * FILTER_OUTPUTS];
+    bool acts = false;
+    for (size_t i = 0; i < layer->filter_count; i++) {
+        const struct layer_filter *filter = &layer->filters[i];
+        outputs[i * FILTER_OUTPUTS + FILTER_CUTOFF] = filter->cutoff;
+        outputs[i * FILTER_OUTPUTS + FILTER_Q] = filter->q;
+        acts |= filter->cutoff->kind != EXPR_NUMBER || filter->q->kind != EXPR_NUMBER ||
+                !wiring_is_wide_open(filter, filter->cutoff->number, filter->q->number,
+                                     resources->rate);
+    }
+    if (!acts)
+        return true;
+
+    const size_t count = (size_t)layer->filter_count * FILTER_OUTPUTS;
+    wiring->filters =
+        graph_compile(&(struct graph_design){layer->place, .outputs = outputs,
+                                             .output_count = count, .gain_count = count},
+                      resources);
+    wiring->filters_copies = wiring->filters && differs_by_copy(layer, wiring->filters->reads);
+    return wiring->filters != NULL;
+}
+
+/* On the way into a rack, the middle has a gain of 1 on both sides. */
+static const struct graph *compile_mix(const struct layer *layer, const struct expr *amp,
+                                       bool spreads, struct resources *resources)
+{
+    struct arena *arena = &resources->arena;
+    const struct expr *pan = spreads ? expr_number(arena, 0) : layer->pan;
+    if (!layer->bare && !layer->rack)
         pan = expr_add(arena, pan, expr_control(arena, CONTROL_PAN));
     pan = expr_clamp(arena, pan, -1, 1);
 
-    outputs[OUTPUT_FREQUENCY] = frequency(arena, layer, resources->rate);
-    outputs[OUTPUT_AMPLITUDE] = amplitude(arena, layer);
-    outputs[OUTPUT_GAIN] =
-        expr_multiply(arena, outputs[OUTPUT_AMPLITUDE], expr_leaf(arena, EXPR_EDGES));
-    outputs[OUTPUT_LEFT] = pan_gain(arena, pan, -1);
-    outputs[OUTPUT_RIGHT] = pan_gain(arena, pan, 1);
-    outputs[OUTPUT_REVERB] = send(arena, layer->reverb, CONTROL_REVERB);
-    outputs[OUTPUT_CHORUS] = send(arena, layer->chorus, CONTROL_CHORUS);
+    const struct expr *outputs[MIX_OUTPUTS] = {amplitude(arena, layer, amp)};
+    outputs[MIX_GAIN] = expr_multiply(arena, outputs[MIX_AMPLITUDE], expr_leaf(arena, EXPR_EDGES));
+    for (int side = 0; side < 2; side++)
+        outputs[MIX_LEFT + side] = expr_linear(arena, pan_gain(arena, pan, 2 * side - 1),
+                                               layer->rack ? MATHS_SQRT2 : 1, 0);
+    if (!layer->rack) {
+        outputs[MIX_REVERB] = send(arena, layer->reverb, CONTROL_REVERB);
+        outputs[MIX_CHORUS] = send(arena, layer->chorus, CONTROL_CHORUS);
+    }
+    return graph_compile(&(struct graph_design){layer->place, amp, layer->fader, NULL, outputs,
+                                                MIX_OUTPUTS, MIX_OUTPUTS},
+                         resources);
+}
+
+static const struct graph *compile_rack(const struct rack *rack, struct resources *resources)
+{
+    struct arena *arena = &resources->arena;
+    const struct chain *last = &rack->chains[rack->count - 1];
+    const struct expr *pan = expr_clamp(
+        arena, expr_linear(arena, expr_control(arena, CONTROL_PAN), 1, last->pan), -1, 1);
+    const struct expr *outputs[MIX_OUTPUTS + LIMIT_EFFECTS * EFFECT_MAX_PARAMETERS] = {
+        [MIX_GAIN] = expr_linear(arena, part_level(arena, true), last->amp, 0),
+        [MIX_LEFT] = pan_gain(arena, pan, -1),
+        [MIX_RIGHT] = pan_gain(arena, pan, 1),
+        [MIX_REVERB] = expr_control(arena, CONTROL_REVERB),
+        [MIX_CHORUS] = expr_control(arena, CONTROL_CHORUS),
+    };
+    size_t count = MIX_OUTPUTS;
+    for (const struct chain *chain = rack->chains; chain <= last; chain++)
+        for (size_t i = 0; i < (size_t)chain->count * EFFECT_MAX_PARAMETERS; i++)
+            outputs[count++] =
+                chain->effects[i / EFFECT_MAX_PARAMETERS].signals[i % EFFECT_MAX_PARAMETERS];
+    return graph_compile(&(struct graph_design){rack->place, .outputs = outputs,
+                                                .output_count = count, .gain_count = count},
+                         resources);
+}
+
+bool wiring_compile(struct layer *layer, struct resources *resources)
+{
+    if (layer->wiring)
+        return true;
+    struct arena *arena = &resources->arena;
+    const struct expr *one = expr_number(arena, 1);
+    const struct expr *amps[2] = {one, one};
+    sort_factors(arena, layer, layer->amp, amps);
+
+    struct wiring wiring = {.spreads = differs_by_copy(layer, layer->pan->reads)};
+    wiring.tone = compile_tone(layer, amps[1], wiring.spreads, resources);
+    wiring.mix = wiring.tone ? compile_mix(layer, amps[0], wiring.spreads, resources) : NULL;
+    if (!wiring.mix || !compile_filters(layer, &wiring, resources))
+        return false;
+    if (layer->rack && !layer->rack->graph)
+        layer->rack->graph = compile_rack(layer->rack, resources);
+    layer->wiring = arena_copy(arena, &wiring, 1, sizeof wiring);
+    return layer->wiring && (!layer->rack || layer->rack->graph);
 }

@@ -1,24 +1,55 @@
-/* How a part's controls act on a layer. */
+/* How a part's controls act on a layer, as three graphs.
+ *
+ *     tone                          filters             mix
+ *     each copy's engine --> sum --> in turn --> gain --> pan and sends
+ *
+ * The tone holds as little as it can, so that many notes come to have the same one. */
 #ifndef NEIRO_INSTRUMENT_WIRING_H
 #define NEIRO_INSTRUMENT_WIRING_H
 
+#include "instrument/graph.h"
 #include "instrument/instrument.h"
 
-enum output_signal {
-    OUTPUT_FREQUENCY, /* in cycles a frame */
-    OUTPUT_AMPLITUDE, /* without the edges */
-    OUTPUT_GAIN,      /* with them */
-    /* The share of the gain that goes to each bus, in the buses' order. */
-    OUTPUT_LEFT,
-    OUTPUT_RIGHT,
-    OUTPUT_REVERB,
-    OUTPUT_CHORUS,
-    OUTPUT_PARAMETERS,
-    OUTPUT_COUNT = OUTPUT_PARAMETERS + ENGINE_MAX_PARAMETERS
+enum tone_output {
+    TONE_LEFT, /* the gains of one copy of a unison */
+    TONE_RIGHT,
+    TONE_FREQUENCY, /* in cycles a frame */
+    TONE_PARAMETERS,
 };
 
-/* Sets the outputs before OUTPUT_PARAMETERS; one is NULL if memory ran out. */
-void wiring_connect(const struct layer *layer, struct resources *resources,
-                    const struct expr *outputs[OUTPUT_COUNT]);
+/* The filters' graph has these for each filter. */
+enum filter_output {
+    FILTER_CUTOFF,
+    FILTER_Q,
+    FILTER_OUTPUTS
+};
+
+/* A rack's graph has these too, and then EFFECT_MAX_PARAMETERS for each effect. */
+enum mix_output {
+    MIX_AMPLITUDE, /* without the edges */
+    MIX_GAIN,      /* with them */
+
+    /* The share of the gain that goes to each bus, in the buses' order. */
+    MIX_LEFT,
+    MIX_RIGHT,
+    MIX_REVERB,
+    MIX_CHORUS,
+    MIX_OUTPUTS
+};
+
+struct wiring {
+    const struct graph *tone;
+    const struct graph *filters; /* NULL if there are none */
+    const struct graph *mix;
+    bool spreads;        /* its copies are panned apart */
+    bool filters_copies; /* they are filtered each by itself */
+};
+
+/* Fills in layer->wiring and its rack's graph, if they are not there yet. */
+bool wiring_compile(struct layer *layer, struct resources *resources);
+
+/* A SoundFont's filter does nothing from this cutoff up, unless it resonates. */
+bool wiring_is_wide_open(const struct layer_filter *filter, double cutoff_hz, double q,
+                         int32_t rate);
 
 #endif

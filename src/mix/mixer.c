@@ -1,17 +1,17 @@
-/* From the renderer's buses to the stereo output: effects, gain, limiter, dither. Everything goes
+/* From the renderer's chunks to the stereo output: gain, limiter, dither. Everything goes
  * by whole chunks of the piece, so a range is exactly a slice of the whole. */
 #include "mix/mixer.h"
+
+#include <string.h>
 
 #include "base/hash.h"
 #include "dsp/denormals.h"
 #include "dsp/kernel/buffer.h"
 #include "dsp/kernel/noise.h"
-#include "mix/chorus.h"
+#include "effect/chorus.h"
+#include "effect/reverb.h"
 #include "mix/limiter.h"
-#include "mix/reverb.h"
 #include "render/renderer.h"
-
-static const double reverb_tail_seconds = REVERB_SECONDS * 80 / 60;
 
 struct mixer {
     struct arena arena;
@@ -19,8 +19,7 @@ struct mixer {
     const struct kernels *kernels;
     struct renderer *renderer;
     bool wet;
-    struct reverb reverb;
-    struct chorus chorus;
+
     struct limiter limiter;
 
     int64_t next;       /* the frame to hand out next */
@@ -36,9 +35,13 @@ int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *s
     const int32_t rate = plan->timeline->resources->rate;
     int64_t length = plan->frames;
     if (!settings->dry && plan->reverb_end > 0)
-        length = max_i64(length, plan->reverb_end + maths_frames(reverb_tail_seconds, rate));
+        length =
+            max_i64(length, plan->reverb_end +
+                                maths_frames(reverb_tail_seconds(plan->timeline->reverb), rate));
     if (!settings->dry && plan->chorus_end > 0)
-        length = max_i64(length, plan->chorus_end + maths_frames(CHORUS_SECONDS, rate));
+        length =
+            max_i64(length, plan->chorus_end +
+                                maths_frames(chorus_tail_seconds(plan->timeline->chorus), rate));
     return length;
 }
 
@@ -53,9 +56,7 @@ static bool set_up(struct mixer *mixer, const struct plan *plan)
     mixer->wet = !settings->dry && (plan->reverb_end > 0 || plan->chorus_end > 0);
     for (int i = 0; i < 4; i++)
         mixer->sides[i / 2][i % 2] = mixer->frames[i / 2][i % 2];
-    if (!limiter_init(&mixer->limiter, rate, &mixer->arena) ||
-        (mixer->wet && (!reverb_init(&mixer->reverb, rate, &mixer->arena) ||
-                        !chorus_init(&mixer->chorus, rate, &mixer->arena))))
+    if (!limiter_init(&mixer->limiter, rate, &mixer->arena))
         return false;
 
     const struct selection selection = {
@@ -63,7 +64,7 @@ static bool set_up(struct mixer *mixer, const struct plan *plan)
         .first_frame =
             mixer->wet ? 0 : max_i64(settings->from - limiter_memory_frames(&mixer->limiter), 0),
         .dry = !mixer->wet,
-        .seed = settings->seed,
+        .cache_bytes = settings->has_cache_bytes ? settings->cache_bytes : NOTE_CACHE_BYTES,
     };
     mixer->ahead = -1;
     mixer->renderer = renderer_open(plan, &selection, settings->threads);
@@ -89,13 +90,10 @@ int64_t mixer_length(const struct mixer *mixer)
     return mixer->settings.to - mixer->settings.from;
 }
 
-static void mix(struct mixer *mixer, const struct chunk *chunk, float *const sides[2])
+static void mix(struct mixer *mixer, float *const sides[2])
 {
     const struct kernels *kernels = mixer->kernels;
-    if (mixer->wet) {
-        reverb_add(&mixer->reverb, kernels, sides[0], sides[1], chunk->reverb, CHUNK_FRAMES);
-        chorus_add(&mixer->chorus, kernels, sides[0], sides[1], chunk->chorus, chunk->frame);
-    }
+
     const bool mono = mixer->settings.mono;
     if (mono)
         kernels->buffer->accumulate(sides[0], sides[1], 1, CHUNK_FRAMES);
@@ -125,15 +123,15 @@ static bool advance(struct mixer *mixer)
     memcpy(mixer->sides[0], earlier, sizeof earlier);
     memcpy(mixer->sides[1], next, sizeof next);
 
-    struct chunk chunk;
-    if (!renderer_next(mixer->renderer, next, &chunk))
+    int64_t frame = 0;
+    if (!renderer_next(mixer->renderer, next, &frame))
         return false;
-    mix(mixer, &chunk, next);
+    mix(mixer, next);
     if (!mixer->settings.no_limiter)
         limiter_run(&mixer->limiter, mixer->kernels, earlier, next);
     if (mixer->settings.dither > 0)
-        dither(mixer, earlier, chunk.frame - CHUNK_FRAMES);
-    mixer->ahead = chunk.frame;
+        dither(mixer, earlier, frame - CHUNK_FRAMES);
+    mixer->ahead = frame;
     return true;
 }
 

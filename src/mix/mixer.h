@@ -15,6 +15,9 @@ struct mix_settings {
     uint32_t threads;
     const bool *parts; /* whether each is heard; NULL for all */
 
+    bool has_cache_bytes;
+    size_t cache_bytes; /* of the note cache */
+
     bool has_tail;
     int64_t tail; /* frames after the piece's written end */
     int64_t from; /* these frames of the whole; `to` is 0 for its end */

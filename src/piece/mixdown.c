@@ -85,7 +85,7 @@ bool mixdown_prepare(struct mixdown *mixdown, const struct piece *piece,
     *mixdown = (struct mixdown){.settings = settings->mix};
     mix->threads = threads;
     mix->gain_db = settings->gain_db.value;
-    return plan_make(&mixdown->plan, &piece->timeline) && diag->errors == errors &&
+    return plan_make(&mixdown->plan, &piece->timeline, mix->seed) && diag->errors == errors &&
            piece_settings_check(settings, diag) && choose_parts(&piece->timeline, settings, mix) &&
            choose_frames(&mixdown->plan, settings, mix) &&
            (!settings->lufs.given ||

@@ -2,9 +2,7 @@
 #ifndef NEIRO_RENDER_BUS_H
 #define NEIRO_RENDER_BUS_H
 
-#include <string.h>
-
-#include "dsp/block.h"
+#include "render/scratch.h"
 
 enum bus {
     BUS_LEFT,
@@ -12,10 +10,6 @@ enum bus {
     BUS_REVERB,
     BUS_CHORUS,
     BUS_COUNT
-};
-
-enum {
-    CHUNK_FRAMES = 4 * BLOCK_FRAMES
 };
 
 /* A voice's blocks go by its own first frame, so the last may hang over the chunk's end. */
@@ -26,18 +20,22 @@ struct buses {
     _Alignas(64) float frames[BUS_COUNT][CHUNK_FRAMES + PADDED_BLOCK];
 };
 
+/* Moves on to the chunk at `frame`. `previous` holds the one before, and may be the same buses. */
+void buses_begin(struct buses *buses, const struct buses *previous, int64_t frame, enum bus count);
+
 /* Where to add `count` frames that start at `frame` in the piece. A bus is cleared only as far as
  * it is used, so an idle one costs nothing. */
-static inline float *buses_claim(struct buses *buses, enum bus bus, int64_t frame, int32_t count)
-{
-    const int32_t first = (int32_t)(frame - buses->frame);
-    const int32_t filled = buses->filled[bus];
-    if (first + count > filled) {
-        buses->filled[bus] = (first + count + BLOCK_FRAMES - 1) / BLOCK_FRAMES * BLOCK_FRAMES;
-        memset(buses->frames[bus] + filled, 0,
-               (size_t)(buses->filled[bus] - filled) * sizeof(float));
-    }
-    return buses->frames[bus] + first;
-}
+float *buses_claim(struct buses *buses, enum bus bus, int64_t frame, int32_t count);
+
+/* A block, padded on both ends. */
+struct bus_input {
+    const float *sides[2];
+    bool stereo;
+    int64_t frame; /* in the piece */
+};
+
+/* Adds a block under the outputs of enum mix_output, which have just been advanced over `grid`. */
+void buses_mix(struct buses *buses, const struct bus_input *input, const struct signals *mix,
+               const struct grid *grid, struct scratch *scratch);
 
 #endif

@@ -1,53 +1,80 @@
-/* Turning notes into cues. */
+/* Turning notes into cues, and dealing those out to submixes. */
 #include "render/plan.h"
 
+#include <string.h>
+
+#include "base/hash.h"
 #include "base/limits.h"
 #include "dsp/denormals.h"
+#include "instrument/wiring.h"
+#include "render/insert.h"
+#include "render/sharing.h"
+#include "render/voice.h"
 
 enum {
     VOICES_PER_SUBMIX = 16, /* on average: fewer, and summing the submixes would start to show */
-    MOST_SUBMIXES = 32,
+    UNSHARED_WEIGHT = 3,    /* a voice that makes its own sound counts as so many */
+
     MOST_CUES = 4 * LIMIT_EVENTS,
 };
 
-struct planner {
-    struct plan *plan;
-    struct arena arena;
-    struct voice_scratch *scratch;
-    void *memory;
-    size_t memory_bytes;
-};
-
-static bool make_room(struct planner *planner, const struct graph *graph)
+uint64_t plan_part_chance(const struct plan *plan, uint32_t part)
 {
-    struct plan *plan = planner->plan;
-    if (graph->node_count > plan->most_nodes) {
-        plan->most_nodes = 2 * (size_t)graph->node_count;
-        planner->scratch =
-            voice_scratch_new(&planner->arena, plan->most_nodes, plan->timeline->resources->rate);
-    }
-    if (signals_bytes(graph) > planner->memory_bytes) {
-        planner->memory_bytes = 2 * signals_bytes(graph);
-        planner->memory = arena_alloc(&planner->arena, planner->memory_bytes, 1);
-    }
-    return planner->scratch && planner->memory;
+    const char *name = plan->timeline->parts.items[part].name;
+    return hash_mix(plan->seed, hash_bytes(name, strlen(name)));
 }
 
-static bool add_note(struct planner *planner, uint32_t index)
+/* Only what belongs to the note itself goes in, so that edits elsewhere leave its chance alone. */
+static struct sound draw(const struct plan *plan, const struct note *note,
+                         const struct layer *layer)
+{
+    uint64_t chance = hash_mix(hash_mix(plan_part_chance(plan, note->part), (uint64_t)note->frame),
+                               note->played_key);
+    if (layer->takes)
+        chance = hash_mix(hash_mix(plan->seed, note->played_key), chance % layer->takes);
+    return (struct sound){layer, note, chance,
+                          hash_mix(chance, (uint64_t)(layer - note->instrument->layers))};
+}
+
+static bool add_cue(struct planner *planner, uint32_t note, struct layer *layer)
+{
+    struct plan *plan = planner->plan;
+    const struct timeline *timeline = plan->timeline;
+    if (!wiring_compile(layer, timeline->resources) ||
+        !planner_make_room(planner, layer->wiring->mix) ||
+        !planner_make_room(planner, layer->wiring->tone) ||
+        !planner_make_room(planner, layer->wiring->filters))
+        return false;
+
+    struct cue cue = {.note = note};
+    const struct sound wanted = draw(plan, cue_note(&cue, timeline), layer);
+    cue.chance = wanted.chance;
+    cue.start = wanted.note->frame - (layer->rack ? rack_latency(layer->rack, layer->chain) : 0);
+    voice_reserve(&cue, &wanted, timeline, planner->memory, planner->scratch);
+    if (cue.frames == 0) {
+        /* Even a silent layer chokes the others. */
+        cue.sound = (uint32_t)plan->sounds.count;
+        return !layer->choke || (array_push(&plan->sounds, wanted) && array_push(&plan->cues, cue));
+    }
+    if (!array_push(&plan->cues, cue) || !sharing_add(planner, wanted))
+        return false;
+    struct cue *added = &plan->cues.items[plan->cues.count - 1];
+    added->frames = min_i64(added->frames, plan_sound(plan, added)->frames);
+    added->centred &= !plan_sound(plan, added)->stereo;
+    return true;
+}
+
+static bool add_cues(struct planner *planner)
 {
     const struct timeline *timeline = planner->plan->timeline;
-    const struct note *note = &timeline->notes.items[index];
-    for (size_t i = 0; i < note->instrument->layer_count; i++) {
-        struct layer *layer = &note->instrument->layers[i];
-        if (!layer_answers(layer, note->played_key, note->velocity))
-            continue;
-        struct cue cue = {.layer = layer, .note = index};
-        if (!graph_compile(layer, timeline->resources) || !make_room(planner, layer->graph) ||
-            !voice_reserve(&cue, timeline, planner->memory, planner->scratch))
-            return false;
-        /* Even a silent layer chokes the others. */
-        if ((cue.frames > 0 || layer->choke) && !array_push(&planner->plan->cues, cue))
-            return false;
+    for (uint32_t i = 0; i < timeline->notes.count; i++) {
+        const struct note *note = &timeline->notes.items[i];
+        for (size_t k = 0; !note->is_continuation && k < note->instrument->layer_count; k++) {
+            struct layer *layer = &note->instrument->layers[k];
+            if (layer_answers(layer, note->played_key, note->velocity) &&
+                !add_cue(planner, i, layer))
+                return false;
+        }
     }
     return true;
 }
@@ -71,15 +98,16 @@ static bool apply_chokes(struct plan *plan)
     struct cue *cues = plan->cues.items;
     ARRAY(struct choker) chokers = {0};
     for (size_t i = 0; i < plan->cues.count; i++) {
-        const uint64_t group = (uint64_t)notes[cues[i].note].part << 16 | cues[i].layer->choke;
-        if (cues[i].layer->choke && !array_push(&chokers, (struct choker){group, i})) {
+        const uint16_t choke = plan_sound(plan, &cues[i])->layer->choke;
+        const uint64_t group = (uint64_t)notes[cues[i].note].part << 16 | choke;
+        if (choke && !array_push(&chokers, (struct choker){group, i})) {
             array_free(&chokers);
             return false;
         }
     }
     array_sort(chokers.items, chokers.count, sizeof *chokers.items, chokers_by_group);
 
-    const int64_t fade = signals_fade_frames(plan->timeline->resources->rate);
+    const int64_t fade = edges_fade_out(plan->timeline->resources->rate);
     int64_t next = FRAME_NEVER;
     for (size_t i = chokers.count; i-- > 1;) {
         struct cue *cue = &cues[chokers.items[i - 1].cue];
@@ -95,20 +123,50 @@ static bool apply_chokes(struct plan *plan)
     return true;
 }
 
+static void last_until(struct plan *plan, int64_t end, bool sends_reverb, bool sends_chorus)
+{
+    plan->frames = max_i64(plan->frames, end);
+    plan->reverb_end = max_i64(plan->reverb_end, sends_reverb ? end : 0);
+    plan->chorus_end = max_i64(plan->chorus_end, sends_chorus ? end : 0);
+}
+
 static void measure(struct plan *plan)
 {
-    double voice_frames = 0;
+    double work = 0;
     plan->frames = plan->timeline->end;
     for (size_t i = 0; i < plan->cues.count; i++) {
-        const struct cue *cue = &plan->cues.items[i];
-        voice_frames += (double)cue->frames;
-        const int64_t end = plan->timeline->notes.items[cue->note].frame + cue->frames;
-        plan->frames = max_i64(plan->frames, end);
-        plan->reverb_end = max_i64(plan->reverb_end, cue->sends_reverb ? end : 0);
-        plan->chorus_end = max_i64(plan->chorus_end, cue->sends_chorus ? end : 0);
+        struct cue *cue = &plan->cues.items[i];
+        cue->heard_until = cue->start + cue->frames;
+        work += (double)cue->frames * (plan_sound(plan, cue)->horizon > 0 ? UNSHARED_WEIGHT : 1);
+        last_until(plan, cue->heard_until, cue->sends_reverb, cue->sends_chorus);
     }
-    const double voices = voice_frames / (double)(plan->frames + 1);
+    for (size_t i = 0; i < plan->runs.count; i++) {
+        const struct run *run = &plan->runs.items[i];
+        work += (double)(run->end - run->start) * UNSHARED_WEIGHT;
+        for (size_t k = 0; k < run->cues.count; k++)
+            plan->cues.items[run->cues.items[k]].heard_until = run->end + CHUNK_FRAMES;
+        last_until(plan, run->end, run->insert->sends_reverb, run->insert->sends_chorus);
+    }
+    const double voices = work / (double)(plan->frames + 1);
     plan->submixes = (uint32_t)maths_clamp(voices / VOICES_PER_SUBMIX + 1.5, 1, MOST_SUBMIXES);
+}
+
+static bool deal_cues(struct plan *plan)
+{
+    const size_t share = plan->cues.count / plan->submixes + 1;
+    uint32_t *indexes = arena_alloc(&plan->arena, plan->submixes * share, sizeof *indexes);
+    plan->submix_cues = arena_alloc(&plan->arena, plan->submixes, sizeof *plan->submix_cues);
+    if (!indexes || !plan->submix_cues)
+        return false;
+    for (uint32_t i = 0; i < plan->cues.count; i++) {
+        const struct cue *cue = &plan->cues.items[i];
+        struct cue_list *list = &plan->submix_cues[i % plan->submixes];
+        uint32_t *items = indexes + i % plan->submixes * share;
+        list->items = items;
+        if (cue->frames > 0 && !plan_sound(plan, cue)->layer->rack)
+            items[list->count++] = i;
+    }
+    return true;
 }
 
 /* Counted beforehand, so that the refusal comes before the memory is spent. */
@@ -126,25 +184,28 @@ static bool check_size(const struct timeline *timeline)
                       MOST_CUES / 1000000);
 }
 
-bool plan_make(struct plan *plan, const struct timeline *timeline)
+bool plan_make(struct plan *plan, const struct timeline *timeline, uint64_t seed)
 {
-    *plan = (struct plan){.timeline = timeline};
+    *plan = (struct plan){.timeline = timeline, .seed = seed};
     struct planner planner = {.plan = plan};
     const uint64_t mode = denormals_flush();
-    bool ok = check_size(timeline);
-    for (uint32_t i = 0; ok && i < timeline->notes.count; i++)
-        ok = add_note(&planner, i);
+    const bool ok = check_size(timeline) && add_cues(&planner) && apply_chokes(plan) &&
+                    sharing_finish(&planner) && insert_plan_runs(&planner);
     denormals_restore(mode);
+    array_free(&planner.variants);
     arena_free(&planner.arena);
-    if (!ok || !apply_chokes(plan))
+    if (!ok)
         return false;
 
     /* A piece may be exactly as long as the limit, and still ring out. */
     measure(plan);
-    return timeline_check_length(timeline, plan->frames - timeline->end);
+    return deal_cues(plan) && timeline_check_length(timeline, plan->frames - timeline->end);
 }
 
 void plan_free(struct plan *plan)
 {
+    array_free(&plan->sounds);
     array_free(&plan->cues);
+    array_free(&plan->runs);
+    arena_free(&plan->arena);
 }

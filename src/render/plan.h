@@ -1,22 +1,53 @@
-/* The plan of a piece: every voice, with its length, before any is played. */
+/* The plan of a piece: every voice, with its length and its sound, before any is played. */
 #ifndef NEIRO_RENDER_PLAN_H
 #define NEIRO_RENDER_PLAN_H
 
-#include "render/voice.h"
+#include "render/cue.h"
+
+enum {
+    MOST_SUBMIXES = 32
+};
+
+/* Cues that are summed together, as indexes, in the order of their starts. */
+struct cue_list {
+    const uint32_t *items;
+    size_t count;
+};
+
+/* A stretch of time through which a part's effects run; see render/insert.h. */
+struct run {
+    const struct insert *insert;
+    struct cue_list cues;
+    int64_t start; /* a multiple of CHUNK_FRAMES */
+    int64_t end;
+};
 
 /* Once made it is only read, so any number of renders may share it. */
 struct plan {
     const struct timeline *timeline;
-    ARRAY(struct cue) cues; /* in the order of their notes */
-    int64_t frames;         /* until the written end, or the end of the last voice if later */
-    int64_t reverb_end;     /* of the last voice that is sent there, or 0 */
+    uint64_t seed;
+    struct arena arena;
+    ARRAY(struct sound) sounds;
+    ARRAY(struct cue) cues;       /* in the order of their notes */
+    ARRAY(struct run) runs;       /* by their starts; run i plays in submix i % submixes */
+    struct cue_list *submix_cues; /* those that pass through no effects */
+    uint32_t submixes;
+    int64_t frames;     /* until the written end, or the end of the last voice or run if later */
+    int64_t reverb_end; /* of the last that is sent there, or 0 */
     int64_t chorus_end;
     size_t most_nodes;
-    uint32_t submixes; /* cue i plays in submix i % submixes; see render/submix.h */
 };
 
 /* Takes a finished timeline. Free the plan whether this succeeds or not. */
-bool plan_make(struct plan *plan, const struct timeline *timeline);
+bool plan_make(struct plan *plan, const struct timeline *timeline, uint64_t seed);
 void plan_free(struct plan *plan);
+
+static inline const struct sound *plan_sound(const struct plan *plan, const struct cue *cue)
+{
+    return &plan->sounds.items[cue->sound];
+}
+
+/* The chance that all of a part's notes and effects start from. */
+uint64_t plan_part_chance(const struct plan *plan, uint32_t part);
 
 #endif

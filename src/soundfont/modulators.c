@@ -116,10 +116,10 @@ static const struct expr *read_source(struct arena *arena, uint16_t source)
     case SOURCE_IS_CC | CONTROL_PAN:
         return shape(arena, source, expr_control(arena, CONTROL_PAN), true);
     case SOURCE_VELOCITY:
-        x = expr_leaf(arena, EXPR_VELOCITY);
+        x = expr_control(arena, CONTROL_STRENGTH);
         break;
     case SOURCE_KEY:
-        x = expr_linear(arena, expr_leaf(arena, EXPR_PLAYED_KEY), 1.0 / MIDI_MOST, 0);
+        x = expr_linear(arena, expr_control(arena, CONTROL_PLAYED_KEY), 1.0 / MIDI_MOST, 0);
         break;
     case SOURCE_KEY_PRESSURE:
         x = expr_control(arena, CONTROL_KEY_PRESSURE);
@@ -232,7 +232,7 @@ bool modulators_apply(struct modulation *modulation, const struct zone *zone,
             *value = expr_add(arena, *value, output(&wiring, modulator));
     }
     if (!is_fixed(zone->amounts[GENERATOR_FIXED_KEY]))
-        values[GENERATOR_FIXED_KEY] = expr_leaf(arena, EXPR_KEY);
+        values[GENERATOR_FIXED_KEY] = expr_control(arena, CONTROL_KEY);
 
     for (size_t i = 0; i < GENERATOR_COUNT; i++)
         if (!values[i])

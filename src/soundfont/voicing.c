@@ -200,7 +200,7 @@ static const struct expr *pitch(const struct voicer *voicer, const struct zone *
     const struct expr *const *values = voicer->values;
     const struct expr *keys =
         expr_linear(arena, values[GENERATOR_FIXED_KEY], 1, -root_key(zone, record));
-    const struct expr *cents = expr_linear(arena, expr_leaf(arena, EXPR_KEY), -100,
+    const struct expr *cents = expr_linear(arena, expr_control(arena, CONTROL_KEY), -100,
                                            100 * ZONE_ROOT_KEY + record.correction_cents);
     cents = add_scaled(voicer, cents, GENERATOR_SCALE_TUNING, keys);
     cents = expr_add(arena, cents, expr_linear(arena, values[GENERATOR_COARSE_TUNE], 100, 0));
@@ -247,8 +247,7 @@ static const struct expr *offset(const struct voicer *voicer, int fine, int coar
                     expr_linear(voicer->arena, voicer->values[coarse], COARSE_SAMPLES, 0));
 }
 
-static const struct source_patch *make_source(const struct voicer *voicer, struct zone_patch patch,
-                                              const struct expr *resonance)
+static const struct source_patch *make_source(const struct voicer *voicer, struct zone_patch patch)
 {
     const struct expr *settled[ZONE_SETTLED_COUNT] = {
         [ZONE_START] = offset(voicer, GENERATOR_START, GENERATOR_START_COARSE),
@@ -260,15 +259,12 @@ static const struct source_patch *make_source(const struct voicer *voicer, struc
     const struct source_patch source = {
         .engine = &engine_zone,
         .patch = arena_copy(voicer->arena, &patch, 1, sizeof patch),
-        .signals[ZONE_CUTOFF] = cutoff(voicer),
-        /* No resonance is a Q of the root of a half, which has no peak. */
-        .signals[ZONE_Q] = power(voicer, resonance, octaves_per_db / 10, -0.5),
+
         .settled = arena_copy(voicer->arena, settled, 1, sizeof settled),
         .settled_count = ZONE_SETTLED_COUNT,
     };
-    return source.patch && source.signals[ZONE_CUTOFF] && source.signals[ZONE_Q] && source.settled
-               ? arena_copy(voicer->arena, &source, 1, sizeof source)
-               : NULL;
+    return source.patch && source.settled ? arena_copy(voicer->arena, &source, 1, sizeof source)
+                                          : NULL;
 }
 
 bool voicing_make(struct layer *layer, const struct zone *zone, struct sample_record record,
@@ -290,19 +286,25 @@ bool voicing_make(struct layer *layer, const struct zone *zone, struct sample_re
     const struct expr *resonance = within(&voicer, GENERATOR_RESONANCE, 0, 960);
     const struct expr *envelope = volume_envelope(&voicer);
     const int32_t class = zone->amounts[GENERATOR_EXCLUSIVE_CLASS];
+
+    /* No resonance is a Q of the root of a half, which has no peak. */
+    const struct layer_filter filter = {FILTER_LOWPASS, cutoff(&voicer),
+                                        power(&voicer, resonance, octaves_per_db / 10, -0.5), true};
     *layer = (struct layer){
-        .source = make_source(&voicer, patch, resonance),
+        .source = make_source(&voicer, patch),
         .keys = zone->keys,
         .velocities = zone->velocities,
         .choke = (uint16_t)(class > 0 ? FIRST_CHOKE_GROUP + class : 0),
         .amp = expr_multiply(arena, gain(&voicer, resonance), envelope),
         .pitch = pitch(&voicer, zone, record),
         .pan = expr_linear(arena, values[GENERATOR_PAN], 1.0 / 500, 0),
+        .filters = arena_copy(arena, &filter, 1, sizeof filter),
+        .filter_count = 1,
         .bare = true,
         .reverb = send(&voicer, GENERATOR_REVERB),
         .chorus = send(&voicer, GENERATOR_CHORUS),
         .fader = envelope,
     };
-    return layer->source && layer->amp && layer->pitch && layer->pan && layer->reverb &&
-           layer->chorus;
+    return filter.cutoff && filter.q && layer->filters && layer->source && layer->amp &&
+           layer->pitch && layer->pan && layer->reverb && layer->chorus;
 }

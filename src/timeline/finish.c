@@ -1,6 +1,8 @@
 /* Settling all that depends on more than one event. */
+#include "timeline/legato.h"
 #include "timeline/pedal.h"
 #include "timeline/pool.h"
+#include "timeline/portamento.h"
 #include "timeline/sort.h"
 
 static int changes_by_time(const void *left, const void *right)
@@ -10,15 +12,10 @@ static int changes_by_time(const void *left, const void *right)
     return a->frame != b->frame ? COMPARE(a->frame, b->frame) : COMPARE(a->order, b->order);
 }
 
-/* Whichever part changes the tempo or the meter, all of them hear it. */
-static bool is_shared(enum control control)
-{
-    return control == CONTROL_TEMPO || control == CONTROL_METER;
-}
-
 static uint64_t owner(const struct change *change)
 {
-    return is_shared(change->control) ? UINT64_MAX : (uint64_t)change->part << 32 | change->note;
+    return control_is_shared(change->control) ? UINT64_MAX
+                                              : (uint64_t)change->part << 32 | change->note;
 }
 
 static int changes_by_curve(const void *left, const void *right)
@@ -69,7 +66,7 @@ static bool build_curves(struct timeline *timeline)
         const struct curve_set *set = build_set(timeline, changes + first, end - first);
         if (!set)
             return false;
-        if (is_shared(changes[first].control))
+        if (control_is_shared(changes[first].control))
             timeline->shared_curves = set;
         else if (changes[first].note)
             timeline->notes.items[changes[first].note - 1].curves = set;
@@ -107,14 +104,6 @@ bool timeline_finish(struct timeline *timeline)
     array_sort(timeline->changes.items, timeline->changes.count, sizeof(struct change),
                changes_by_time);
     return sort_notes(timeline->notes.items, timeline->notes.count) && pedal_apply(timeline) &&
-           pool_assign(timeline) && link_previous_notes(timeline);
-}
-
-const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,
-                                   enum control control)
-{
-    if (is_shared(control))
-        return curve_set_find(timeline->shared_curves, control);
-    const struct curve *own = curve_set_find(note->curves, control);
-    return own ? own : curve_set_find(timeline->parts.items[note->part].curves, control);
+           pool_assign(timeline) && link_previous_notes(timeline) &&
+           (!timeline->obeys_portamento || portamento_apply(timeline)) && legato_apply(timeline);
 }

@@ -74,11 +74,6 @@ static void put_change(FILE *stream, const struct timeline *timeline, const stru
     fputs("\t\t\n", stream);
 }
 
-static bool comes_first(const struct change *change, const struct note *note)
-{
-    return change->frame != note->frame ? change->frame < note->frame : change->order < note->order;
-}
-
 void table_write(const struct timeline *timeline, FILE *stream)
 {
     const struct note *notes = timeline->notes.items;
@@ -87,7 +82,7 @@ void table_write(const struct timeline *timeline, FILE *stream)
     fputs("frame\tlength\tpart\tevent\tvalue\tvelocity\tvoice\tinstrument\n", stream);
     for (size_t n = 0, c = 0; !ferror(stream);) {
         const bool notes_left = n < timeline->notes.count;
-        if (c < timeline->changes.count && (!notes_left || comes_first(&changes[c], &notes[n])))
+        if (c < timeline->changes.count && (!notes_left || change_precedes(&changes[c], &notes[n])))
             put_change(stream, timeline, &changes[c++]);
         else if (notes_left)
             put_note(stream, timeline, &notes[n++]);

@@ -76,3 +76,27 @@ bool timeline_check_length(const struct timeline *timeline, int64_t frames)
                       timeline->max_seconds / (in_hours ? 3600 : 1),
                       in_hours ? "hours" : "seconds");
 }
+
+float timeline_default(const struct timeline *timeline, const struct note *note,
+                       enum control control)
+{
+    switch (control) {
+    case CONTROL_KEY:
+        return (float)note->key;
+    case CONTROL_PLAYED_KEY:
+        return note->played_key;
+    case CONTROL_STRENGTH:
+        return (float)note->velocity / 127;
+    default:
+        return timeline->defaults[control];
+    }
+}
+
+const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,
+                                   enum control control)
+{
+    if (control_is_shared(control))
+        return curve_set_find(timeline->shared_curves, control);
+    const struct curve *own = curve_set_find(note->curves, control);
+    return own ? own : curve_set_find(timeline->parts.items[note->part].curves, control);
+}

@@ -26,15 +26,18 @@ struct note {
     double key;        /* fractional where detuned */
     uint32_t part;
     uint32_t up_order;  /* on the key-up's frame, pedal changes before this in order precede it */
+    uint32_t follows;   /* one more than the order of the note that it would continue, or 0 */
     uint8_t played_key; /* the whole key that chooses the layers */
     uint8_t velocity;   /* 1 to 127 */
 
     /* From the timeline. */
     uint8_t previous_velocity; /* of the part's previous note, or 0 */
+    bool is_continuation;      /* it sounds as part of an earlier note */
     uint16_t voice;
     uint32_t order;
     int64_t length; /* until the release, pedals applied */
     const struct curve_set *curves;
+    const struct note *whole; /* this note with all that continue it, or NULL if none does */
 };
 
 struct change {
@@ -47,6 +50,11 @@ struct change {
     uint32_t order; /* from the timeline */
 };
 
+static inline bool change_precedes(const struct change *change, const struct note *note)
+{
+    return change->frame != note->frame ? change->frame < note->frame : change->order < note->order;
+}
+
 struct timeline {
     struct resources *resources;
     const char *name;  /* of the input, for messages */
@@ -55,6 +63,9 @@ struct timeline {
     uint32_t voices;
     int64_t end; /* of the written piece, trailing rests included; tails ring on past it */
     float defaults[CONTROL_COUNT];
+    const struct setting *reverb; /* as effect/reverb.h and chorus.h take them */
+    const struct setting *chorus;
+    bool obeys_portamento; /* its controllers have not been acted on yet, and are to be */
     struct beat_map beats; /* for writing the piece out again; may be empty */
 
     uint32_t next_order; /* the number of events so far */
@@ -83,8 +94,13 @@ bool timeline_check_events(const struct timeline *timeline, size_t events);
 /* Refuses a length in frames that is past `max_seconds`. */
 bool timeline_check_length(const struct timeline *timeline, int64_t frames);
 
-/* Builds the curves, sorts the events, applies the pedals and gives out the voices. */
+/* Builds the curves, sorts the events, applies the pedals, gives out the voices and joins the
+ * notes of each legato. */
 bool timeline_finish(struct timeline *timeline);
+
+/* What a control stays at for a note that has no curve for it. */
+float timeline_default(const struct timeline *timeline, const struct note *note,
+                       enum control control);
 
 /* The curve that a note hears for a control, or NULL if that stays at its default. */
 const struct curve *timeline_curve(const struct timeline *timeline, const struct note *note,

@@ -5,10 +5,12 @@
 #include "dsp/kernel/bend.h"
 #include "dsp/kernel/buffer.h"
 #include "dsp/kernel/control.h"
+#include "dsp/kernel/distortion.h"
 #include "dsp/kernel/effect.h"
+#include "dsp/kernel/filter.h"
 #include "dsp/kernel/level.h"
 #include "dsp/kernel/loop.h"
-#include "dsp/kernel/lowpass.h"
+#include "dsp/kernel/modes.h"
 #include "dsp/kernel/noise.h"
 #include "dsp/kernel/oscillator.h"
 #include "dsp/kernel/resample.h"
@@ -172,15 +174,39 @@ static void resampling(struct trial *t)
     resample->interpolate(t->out, t->a, t->b, strides, t->grid.spans);
 }
 
-static void lowpasses(struct trial *t)
+static void filters(struct trial *t)
 {
-    struct lowpass filter = {{0}};
-    struct lowpass_settings settings = {.moving = draw(t, 2)};
-    for (int cell = 0; cell < LOWPASS_CELLS; cell++) {
-        settings.cutoffs[cell] = 0.21F + t->a[cell] / 5;
-        settings.dampings[cell] = 1.1F + t->b[cell];
+    struct filter filter = {{0}};
+    struct filter_cells cells = {(enum filter_kind)draw(t, 3), FILTER_GROUP << 2 * draw(t, 4)};
+    for (int cell = 0; cell < FILTER_MOST_CELLS; cell++) {
+        cells.cutoffs[cell] = 0.2F + t->a[cell] / 6;
+        cells.dampings[cell] = 1.1F + t->b[cell];
     }
-    t->kernels->lowpass->run(&filter, &settings, t->out, t->frames);
+    t->frames = BLOCK_FRAMES;
+    t->kernels->filter->run(&filter, &cells, t->out, t->out, t->frames);
+}
+
+static void modes(struct trial *t)
+{
+    struct mode_batch batch = {{0}};
+    const int32_t count = 1 + (int32_t)draw(t, MODE_BATCH);
+    for (int32_t mode = 0; mode < count; mode++) {
+        t->kernels->modes->tune(&batch, mode, draw(t, INT32_MAX), (t->a[mode] - 1) / 999);
+        batch.levels[mode] = t->b[mode];
+        batch.phases[mode] = draw(t, UINT32_MAX);
+    }
+    t->kernels->modes->ring(t->out, &batch, count);
+    t->kernels->modes->glide(t->out, &t->grid, t->phases[0], t->signal);
+}
+
+static void distortions(struct trial *t)
+{
+    const struct distortion_kernels *distortion = t->kernels->distortion;
+    const struct tap_pair pairs[] = {{t->a - 3, t->a + 3, 9}, {t->a - 1, t->a + 1, -4}};
+    distortion->weigh(t->b, pairs, 2);
+    distortion->integrate(t->c, t->b);
+    distortion->saturate(t->out, (const float *const[]){t->b, t->b + 1},
+                         (const float *const[]){t->c, t->c + 1});
 }
 
 static void effects(struct trial *t)
@@ -212,9 +238,9 @@ static void levels(struct trial *t)
 
 Test(kernels, every_set_gives_the_scalar_sets_bits)
 {
-    static void (*const groups[])(struct trial *) = {buffers,   controls, oscillators, waves,
-                                                     noises,    bends,    loops,       resampling,
-                                                     lowpasses, effects,  levels};
+    static void (*const groups[])(struct trial *) = {
+        buffers,    controls, oscillators, waves,       noises,  bends, loops,
+        resampling, filters,  modes,       distortions, effects, levels};
     struct trial *wanted = test_alloc(1, sizeof *wanted);
     struct trial *got = test_alloc(1, sizeof *got);
     for (size_t group = 0; group < COUNT_OF(groups); group++) {

@@ -94,7 +94,7 @@ static bool render(const struct timeline *timeline)
     const struct note *first = timeline->notes.items;
     const int64_t release = first->frame + min_i64(first->length, timeline->resources->rate / 4);
     struct plan plan;
-    const bool ok = plan_make(&plan, timeline) &&
+    const bool ok = plan_make(&plan, timeline, 0) &&
                     (plan.cues.count > MOST_CUES_RENDERED ||
                      (render_window(&plan, 0, timeline->notes.count % 4) &&
                       render_window(&plan, max_i64(release - WINDOW_FRAMES / 4, 0), true)));

@@ -41,6 +41,8 @@ OPERATION(power_of_two, vector_exp2(x))
 OPERATION(octaves, vector_log2(x))
 OPERATION(sine, vector_sine(any_phase(x)))
 OPERATION(triangle, vector_triangle(any_phase(x)))
+OPERATION(saw, vector_to_float((vint)(any_phase(x) + (1U << 31))) * 0x1p-31F)
+OPERATION(square, vector_to_float((vint)any_phase(x) >> 31 | 1))
 
 static vfloat line_at(const int32_t *knots, int32_t knot, float start, float slope)
 {
@@ -74,6 +76,8 @@ const struct control_kernels KERNELS(control) = {
             [OPERATION_LOG2] = octaves,
             [OPERATION_SINE] = sine,
             [OPERATION_TRIANGLE] = triangle,
+            [OPERATION_SAW] = saw,
+            [OPERATION_SQUARE] = square,
         },
     .line = line,
     .exponential = exponential,

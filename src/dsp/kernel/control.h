@@ -18,6 +18,8 @@ enum operation {
     OPERATION_LOG2,
     OPERATION_SINE, /* of turns */
     OPERATION_TRIANGLE,
+    OPERATION_SAW,    /* from -1 up to 1 in each turn */
+    OPERATION_SQUARE, /* 1, and then -1 */
     OPERATION_COUNT
 };
 

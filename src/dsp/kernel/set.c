@@ -12,9 +12,11 @@ extern const struct noise_kernels KERNELS(noise);
 extern const struct bend_kernels KERNELS(bend);
 extern const struct loop_kernels KERNELS(loop);
 extern const struct resample_kernels KERNELS(resample);
-extern const struct lowpass_kernels KERNELS(lowpass);
+extern const struct filter_kernels KERNELS(filter);
 extern const struct effect_kernels KERNELS(effect);
 extern const struct level_kernels KERNELS(level);
+extern const struct distortion_kernels KERNELS(distortion);
+extern const struct modes_kernels KERNELS(modes);
 
 const struct kernels KERNELS(set) = {
     .name = NAME_OF(KERNEL_SET),
@@ -25,7 +27,9 @@ const struct kernels KERNELS(set) = {
     .bend = &KERNELS(bend),
     .loop = &KERNELS(loop),
     .resample = &KERNELS(resample),
-    .lowpass = &KERNELS(lowpass),
+    .filter = &KERNELS(filter),
     .effect = &KERNELS(effect),
     .level = &KERNELS(level),
+    .distortion = &KERNELS(distortion),
+    .modes = &KERNELS(modes),
 };

@@ -11,6 +11,11 @@ static inline vfloat vector_max(vfloat a, vfloat b)
     return _mm256_max_ps(a, b);
 }
 
+static inline vfloat vector_sqrt(vfloat x)
+{
+    return _mm256_sqrt_ps(x);
+}
+
 static inline bool vector_any(vint mask)
 {
     return _mm256_movemask_ps((__m256)mask) != 0;

@@ -11,6 +11,11 @@ static inline vfloat vector_max(vfloat a, vfloat b)
     return _mm512_max_ps(a, b);
 }
 
+static inline vfloat vector_sqrt(vfloat x)
+{
+    return _mm512_sqrt_ps(x);
+}
+
 static inline bool vector_any(vint mask)
 {
     return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask) != 0;

@@ -1,6 +1,11 @@
 /* The operations that are written for NEON. See dsp/vector.h for the contracts. */
 #include <arm_neon.h>
 
+static inline vfloat vector_sqrt(vfloat x)
+{
+    return vsqrtq_f32(x);
+}
+
 static inline bool vector_any(vint mask)
 {
     return vmaxvq_u32((uint32x4_t)mask) != 0;

@@ -1,4 +1,9 @@
 /* One lane: the reference that every other set must equal. See dsp/vector.h for the contracts. */
+static inline vfloat vector_sqrt(vfloat x)
+{
+    return (vfloat){__builtin_sqrtf(x[0])};
+}
+
 static inline bool vector_any(vint mask)
 {
     return mask[0] != 0;

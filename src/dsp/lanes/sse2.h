@@ -11,6 +11,11 @@ static inline vfloat vector_max(vfloat a, vfloat b)
     return _mm_max_ps(a, b);
 }
 
+static inline vfloat vector_sqrt(vfloat x)
+{
+    return _mm_sqrt_ps(x);
+}
+
 static inline bool vector_any(vint mask)
 {
     return _mm_movemask_ps((__m128)mask) != 0;

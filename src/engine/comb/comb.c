@@ -156,12 +156,18 @@ static void render(void *state, const struct engine_block *block)
     harmonics_fade_partial(block, 1);
 }
 
+static uint32_t reads(const void *patch)
+{
+    return ENGINE_READS_SEED;
+}
+
 const struct engine engine_comb = {
     .name = "comb",
     .summary = "resonators for flutes, saxophones and strings",
     .parameters = parameters,
     .parameter_count = COMB_PARAMETER_COUNT,
     .prepare = prepare,
+    .reads = reads,
     .reserve = reserve,
     .start = start,
     .render = render,

@@ -58,6 +58,8 @@ static void start(void *state, const void *shared, const struct engine_note *not
         .carrier = setting_value(&patch->settings[FM_CARRIER], note->settled),
         .modulator = setting_value(&patch->settings[FM_MODULATOR], note->settled),
     };
+    pair->carrier_phase = phase_at(note->phase * pair->carrier);
+    pair->modulator_phase = phase_at(note->phase * pair->modulator);
     if (!is_sine_pair(patch))
         fm_waves_start(pair, note);
 }

@@ -12,6 +12,8 @@ enum {
     BLEND,
     STEP,
     FADE,
+    RIPPLE,
+    BODY,
     PRESSURE,
     PARAMETER_COUNT
 };
@@ -41,6 +43,8 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
               UNIT_SECONDS, 0.001, 3600},
     [FADE] = {"fade", "60ms", "the length of each cross-fade", FORM_NUMBER | FORM_SETTLED,
               UNIT_SECONDS, 0, 3600},
+    [RIPPLE] = RIPPLE_PARAMETER,
+    [BODY] = BODY_PARAMETER,
     [PRESSURE] = {"pressure", "pressure", "", FORM_SIGNAL, .high = 1, .hidden = true},
 };
 
@@ -67,16 +71,6 @@ struct formant {
     struct formant_waves waves;
 };
 
-static bool check_spectrum(const struct setting *vowel, struct diag *diag)
-{
-    const struct setting *point = vowel->items;
-    for (size_t i = 2; vowel->form == FORM_SPECTRUM && i < vowel->count; i += 2)
-        if (point[i].form == FORM_NUMBER && point[i - 2].form == FORM_NUMBER &&
-            point[i].number < point[i - 2].number)
-            return diag_error_at(diag, point[i].place, "a spectrum's frequencies must rise");
-    return true;
-}
-
 static void *prepare(const struct setting *settings, struct resources *resources)
 {
     const struct setting *list = &settings[VOWELS];
@@ -91,7 +85,7 @@ static void *prepare(const struct setting *settings, struct resources *resources
               diag_error_at(resources->diag, settings[BLEND].place,
                             "'blend' takes the place of 'by'; set only one of them");
     for (int32_t i = 0; ok && i < patch.count; i++)
-        ok = check_spectrum(&patch.vowels[i], resources->diag);
+        ok = spectrum_check(&patch.vowels[i], resources->diag);
     patch.shelves =
         patch.count == 1 ? arena_alloc(&resources->arena, 1, sizeof *patch.shelves) : NULL;
     return ok ? arena_copy(&resources->arena, &patch, 1, sizeof patch) : NULL;
@@ -109,14 +103,13 @@ static size_t list_vowels(struct formant *voice, const struct formant_patch *pat
     voice->listed = syllable.count ? syllable.count : patch->count;
     for (int32_t i = 0; i < voice->listed; i++) {
         struct vowel *vowel = &voice->waves.vowels[i];
-        *vowel = (struct vowel){FORM_WORD, syllable.vowels[i], singer};
+        *vowel = (struct vowel){{FORM_WORD}, syllable.vowels[i], singer};
         if (syllable.count)
             continue;
         const struct setting *written = &patch->vowels[i];
-        *vowel = (struct vowel){written->form, (enum vowel_name)written->index, singer,
-                                tables ? tables + floats : NULL, written->count};
-        for (size_t k = 0; tables && k < written->count; k++)
-            tables[floats + k] = (float)setting_value(&written->items[k], note->settled);
+        vowel->name = (enum vowel_name)written->index;
+        vowel->table = tables ? spectrum_settle(written, note->settled, tables + floats)
+                              : (struct spectrum_table){written->form};
         floats += written->count;
     }
     return floats;
@@ -145,14 +138,18 @@ static size_t arrange(struct formant *voice, const struct formant_patch *patch,
     voice->waves.count = voice->listed;
     if (voice->consonant)
         voice->waves.vowels[voice->waves.count++] =
-            (struct vowel){FORM_WORD, voice->consonant->mouth, patch->settings[VOICE].index};
+            (struct vowel){{FORM_WORD}, voice->consonant->mouth, patch->settings[VOICE].index};
+    for (int32_t i = 0; i < voice->waves.count; i++)
+        voice->waves.vowels[i].ripple =
+            (struct ripple){(float)setting_value(&patch->settings[RIPPLE], note->settled),
+                            (float)setting_value(&patch->settings[BODY], note->settled)};
     return (floats + floats % 2) * sizeof(float);
 }
 
 static struct formant_shelves *shelves_for(const struct formant_patch *patch,
                                            const struct engine_note *note)
 {
-    return note->lyric ? NULL : patch->shelves;
+    return note->lyric && patch->sings ? NULL : patch->shelves;
 }
 
 static bool reserve(void *patch, const struct engine_note *note, struct resources *resources,
@@ -160,7 +157,7 @@ static bool reserve(void *patch, const struct engine_note *note, struct resource
 {
     struct formant_shelves *shelves = shelves_for(patch, note);
     struct formant voice;
-    float table[VOWEL_MOST_FLOATS];
+    float table[SPECTRUM_MOST_FLOATS];
     needs->state_bytes = sizeof voice + arrange(&voice, patch, note, shelves ? table : NULL);
     if (shelves && !formant_waves_shelve(&voice.waves, shelves, note, resources))
         return false;
@@ -176,7 +173,7 @@ static void start(void *state, const void *shared, const struct engine_note *not
     char *memory = (char *)(voice + 1);
     memory += arrange(voice, patch, note, (void *)memory);
     formant_waves_measure(&voice->waves, shelves_for(patch, note), note);
-    formant_waves_start(&voice->waves, memory);
+    formant_waves_start(&voice->waves, note->phase, memory);
 
     const double step =
         voice->mode == BY_TIME ? setting_value(&patch->settings[STEP], note->settled) : 0;
@@ -239,12 +236,20 @@ static void render(void *state, const struct engine_block *block)
         consonant_sound(voice->consonant, block, voice->waves.rate, voice->seed);
 }
 
+static uint32_t reads(const void *shared)
+{
+    const struct formant_patch *patch = shared;
+    return (patch->sings ? ENGINE_READS_LYRIC : 0) |
+           (patch->mode == BY_VELOCITY ? ENGINE_READS_VELOCITY : 0);
+}
+
 const struct engine engine_formant = {
     .name = "formant",
     .summary = "fixed formants and sung vowels",
     .parameters = parameters,
     .parameter_count = PARAMETER_COUNT,
     .prepare = prepare,
+    .reads = reads,
     .reserve = reserve,
     .start = start,
     .render = render,

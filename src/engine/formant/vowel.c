@@ -5,6 +5,7 @@
 
 #include "dsp/kernel/control.h"
 #include "dsp/maths.h"
+#include "dsp/wave.h"
 
 const char *const vowel_names[] = {"a", "i", "u", "e", "o", "m", NULL};
 const char *const vowel_voices[] = {"bass", "tenor", "alto", "soprano", NULL};
@@ -66,7 +67,7 @@ static const double sung_top_hz = 10000;
 
 double vowel_top_hz(const struct vowel *vowel)
 {
-    return vowel->form == FORM_WORD ? sung_top_hz : INFINITY;
+    return vowel->table.form == FORM_WORD ? sung_top_hz : INFINITY;
 }
 
 /* Resonators in series, as in a throat, so that the formants' levels follow from their places. */
@@ -97,50 +98,15 @@ static void sample_throat(const struct vowel *vowel, double hertz, int32_t count
     }
 }
 
-static void sample_spectrum(const struct vowel *vowel, const struct kernels *kernels, double hertz,
-                            int32_t count, float *amplitudes)
-{
-    const float *point = vowel->table;
-    const float *last = vowel->table + vowel->table_size - 2;
-    double octaves = maths_log2(maths_max(point[1], 1e-10));
-    double slope = 0;
-    double from = 0;
-    for (int32_t n = 1; n <= count; n++) {
-        for (; point <= last && n * hertz >= point[0]; point += 2) {
-            from = point[0];
-            octaves = maths_log2(maths_max(point[1], 1e-10));
-            slope = point < last && point[2] > from
-                        ? (maths_log2(maths_max(point[3], 1e-10)) - octaves) / (point[2] - from)
-                        : 0;
-        }
-        amplitudes[n - 1] = (float)(octaves + slope * (n * hertz - from));
-    }
-    const struct signal level = {amplitudes, true};
-    kernels->control->apply[OPERATION_EXP2](amplitudes, level, level, count);
-}
-
-/* Each peak is 3 dB down at the edges of its band, and falls fast enough to leave its neighbours
- * their own levels. */
-static void sample_peaks(const struct vowel *vowel, double hertz, int32_t count, float *amplitudes)
-{
-    for (int32_t n = 1; n <= count; n++) {
-        double sum = 0;
-        for (const float *peak = vowel->table; peak < vowel->table + vowel->table_size; peak += 3) {
-            const double off = 2 * (n * hertz - peak[0]);
-            const double square = (double)peak[2] * peak[2];
-            sum += peak[1] * square / (square + (MATHS_SQRT2 - 1) * off * off);
-        }
-        amplitudes[n - 1] = (float)sum;
-    }
-}
-
 void vowel_sample(const struct vowel *vowel, const struct kernels *kernels, double hertz,
                   int32_t count, float *amplitudes)
 {
-    if (vowel->form == FORM_WORD)
+    float frequencies[WAVE_MAX_HARMONICS];
+    for (int32_t n = 1; n <= count; n++)
+        frequencies[n - 1] = (float)(n * hertz);
+    if (vowel->table.form == FORM_WORD)
         sample_throat(vowel, hertz, count, amplitudes);
-    else if (vowel->form == FORM_SPECTRUM)
-        sample_spectrum(vowel, kernels, hertz, count, amplitudes);
     else
-        sample_peaks(vowel, hertz, count, amplitudes);
+        spectrum_sample(vowel->table, kernels, frequencies, count, amplitudes);
+    ripple_apply(vowel->ripple, kernels, frequencies, count, amplitudes);
 }

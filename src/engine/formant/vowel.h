@@ -3,6 +3,7 @@
 #define NEIRO_ENGINE_FORMANT_VOWEL_H
 
 #include "engine/engine.h"
+#include "engine/spectrum.h"
 
 /* In the order of vowel_names. */
 enum vowel_name {
@@ -15,19 +16,14 @@ enum vowel_name {
     VOWEL_NAME_COUNT
 };
 
-enum {
-    VOWEL_MOST_FLOATS = 2 * SPECTRUM_MOST_POINTS
-};
-
 extern const char *const vowel_names[];
 extern const char *const vowel_voices[];
 
 struct vowel {
-    enum form form; /* FORM_WORD, FORM_SPECTRUM or FORM_FORMANTS */
+    struct spectrum_table table; /* of FORM_WORD for a built-in vowel */
     enum vowel_name name;
-    uint32_t voice;     /* in vowel_voices */
-    const float *table; /* row after row, as the score has it */
-    size_t table_size;
+    uint32_t voice; /* in vowel_voices */
+    struct ripple ripple;
 };
 
 /* No harmonic of it lies above this. */

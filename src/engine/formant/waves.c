@@ -31,6 +31,7 @@ struct period {
 
 struct shelf {
     float origin;
+    struct ripple ripple;
     const float *table;
     struct period periods[2 * SHELF_REACH + 1]; /* without their amplitudes */
 };
@@ -47,11 +48,23 @@ static int32_t harmonics_under(const struct formant_waves *waves, const struct v
     return (int32_t)maths_clamp(top / frequency, 1, WAVE_MAX_HARMONICS);
 }
 
+/* A steady pitch is a tier, and so plays one period. Pitches that move have their tiers in common.
+ */
+static float origin_of(const struct engine_note *note)
+{
+    if (note->frequency.low == note->frequency.high)
+        return note->first_frequency;
+    const double a4 = 440.0 / note->rate;
+    return (float)(a4 *
+                   maths_exp2(round(TIERS_PER_OCTAVE * maths_log2(note->first_frequency / a4)) /
+                              TIERS_PER_OCTAVE));
+}
+
 /* The tiers that a note can reach, with one to spare where rounding might. False if too many. */
 static bool find_tiers(const struct engine_note *note, int32_t *first, int32_t *last)
 {
     const bool steady = note->frequency.low == note->frequency.high;
-    const double origin = note->first_frequency;
+    const double origin = origin_of(note);
     *first =
         steady ? 0
                : (int32_t)floor(TIERS_PER_OCTAVE * maths_log2(note->frequency.low / origin) - 0.01);
@@ -66,15 +79,18 @@ static int32_t find_slot(const struct formant_waves *waves, const struct formant
                          const struct engine_note *note)
 {
     const struct vowel *vowel = waves->vowels;
-    const size_t bytes = vowel->table_size * sizeof(float);
-    uint64_t hash = (uint64_t)(note->first_frequency * 0x1p40);
-    for (size_t i = 0; i < vowel->table_size; i++)
-        hash = 31 * hash + (uint64_t)(vowel->table[i] * 0x1p20);
+    const size_t bytes = vowel->table.count * sizeof(float);
+    uint64_t hash = hash_mix((uint64_t)(origin_of(note) * 0x1p40),
+                             (uint64_t)(int64_t)(vowel->ripple.body * 0x1p16));
+    for (size_t i = 0; i < vowel->table.count; i++)
+        hash = 31 * hash + (uint64_t)(vowel->table.entries[i] * 0x1p20);
     hash = hash_mix(0, hash);
     for (int32_t probe = 0; probe < SHELF_PROBES; probe++, hash++) {
         const struct shelf *shelf = shelves->slots[hash % FORMANT_SHELVES];
-        if (!shelf || (shelf->origin == note->first_frequency &&
-                       (bytes == 0 || memcmp(shelf->table, vowel->table, bytes) == 0)))
+        if (!shelf ||
+            (shelf->origin == origin_of(note) && shelf->ripple.depth == vowel->ripple.depth &&
+             shelf->ripple.body == vowel->ripple.body &&
+             (bytes == 0 || memcmp(shelf->table, vowel->table.entries, bytes) == 0)))
             return (int32_t)(hash % FORMANT_SHELVES);
     }
     return -1;
@@ -101,7 +117,7 @@ size_t formant_waves_measure(struct formant_waves *waves, const struct formant_s
 {
     const bool steady = note->frequency.low == note->frequency.high;
     waves->rate = note->rate;
-    waves->origin = note->first_frequency;
+    waves->origin = origin_of(note);
     waves->shelf = find_shelf(waves, shelves, note);
     waves->tiers_kept = waves->shelf ? 0 : steady ? 1 : MOST_TIERS_KEPT;
     waves->most_harmonics = 1;
@@ -113,10 +129,10 @@ size_t formant_waves_measure(struct formant_waves *waves, const struct formant_s
            (sizeof(struct period) + period_floats(waves) * sizeof(float));
 }
 
-void formant_waves_start(struct formant_waves *waves, void *memory)
+void formant_waves_start(struct formant_waves *waves, double phase, void *memory)
 {
     const int32_t count = waves->count * waves->tiers_kept;
-    waves->phase = 0;
+    waves->phase = phase_at(phase);
     waves->periods = memory;
     float *floats = (void *)(waves->periods + count);
     for (int32_t i = 0; i < count; i++, floats += period_floats(waves))
@@ -179,8 +195,8 @@ bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *s
     if (!*shelf) {
         /* The first note of its kind may well be the only one, and is left to the threads. */
         const struct shelf empty = {
-            note->first_frequency,
-            arena_copy(&resources->arena, vowel->table, vowel->table_size, sizeof(float))};
+            origin_of(note), vowel->ripple,
+            arena_copy(&resources->arena, vowel->table.entries, vowel->table.count, sizeof(float))};
         *shelf = empty.table ? arena_copy(&resources->arena, &empty, 1, sizeof empty) : NULL;
         return *shelf != NULL;
     }

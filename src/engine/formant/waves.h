@@ -1,7 +1,7 @@
 /* The formant engine's oscillator: a mixture of vowels at a moving pitch, at a constant RMS.
  *
  * A period of each vowel is computed at tiers an eighth of a tone apart, as they come to be needed,
- * and a pitch between two tiers plays a mixture of both. The note's first pitch is a tier. */
+ * and a pitch between two tiers plays a mixture of both.  */
 #ifndef NEIRO_ENGINE_FORMANT_WAVES_H
 #define NEIRO_ENGINE_FORMANT_WAVES_H
 
@@ -34,8 +34,8 @@ struct formant_waves {
 };
 
 /* Computes a note's periods beforehand, for other notes to use too, if they are few. It must have
- * one vowel, which differs from the others on these shelves in its table at most. False when memory
- * runs out. */
+ * one vowel, which differs from the others on these shelves in its table and its ripple at most.
+ * False when memory runs out. */
 bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
                           const struct engine_note *note, struct resources *resources);
 
@@ -44,7 +44,7 @@ bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *s
 size_t formant_waves_measure(struct formant_waves *waves, const struct formant_shelves *shelves,
                              const struct engine_note *note);
 
-void formant_waves_start(struct formant_waves *waves, void *memory);
+void formant_waves_start(struct formant_waves *waves, double phase, void *memory);
 
 /* There is a weight for each vowel. They are never negative, nor all zero. */
 void formant_waves_play(struct formant_waves *waves, const struct engine_block *block,

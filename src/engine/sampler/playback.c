@@ -23,9 +23,9 @@ struct playhead_filters *playback_filters(struct resources *resources, enum play
 
 int64_t playback_frames(const struct clip *clip, const struct engine_note *note, double scale)
 {
-    const double slowest = maths_max(note->frequency.low * scale, 1e-9);
     if (clip_end(clip) == FRAME_NEVER)
-        return note->frames;
-    return min_i64(note->frames, maths_frames((double)clip_end(clip), 1 / slowest) +
-                                     maths_frames(spare_seconds, note->rate));
+        return FRAME_NEVER;
+    const double slowest = maths_max(note->frequency.low * scale, 1e-9);
+    return maths_frames(
+        (double)clip_end(clip) / slowest + (double)maths_frames(spare_seconds, note->rate), 1);
 }

@@ -14,7 +14,7 @@ enum playback_grade {
 /* The resources' filters of a grade. NULL when memory runs out. */
 struct playhead_filters *playback_filters(struct resources *resources, enum playback_grade grade);
 
-/* The note's frames, or fewer if the clip runs out before. */
+/* The frames until the clip runs out, or FRAME_NEVER. */
 int64_t playback_frames(const struct clip *clip, const struct engine_note *note, double scale);
 
 #endif

@@ -2,29 +2,19 @@
 #include "engine/sampler/zone.h"
 
 #include "audio/reader.h"
-#include "dsp/kernel/lowpass.h"
 
 enum {
     SHORTEST_LOOP = 2,
     MOST_UNPACKED_MILLIONS = 1000,
 };
 
-static const double highest_cutoff = 0.45; /* cycles a frame */
-static const double slow_speed = 0.6;      /* samples a frame */
-static const float flattest_q = 0.708F;
-
-static const struct parameter parameters[ZONE_SIGNAL_COUNT] = {
-    [ZONE_CUTOFF] = {"cutoff", NULL, "of the low-pass", FORM_SIGNAL, UNIT_HERTZ},
-    [ZONE_Q] = {"q", NULL, "the gain at the cutoff", FORM_SIGNAL},
-};
+static const double slow_speed = 0.6; /* samples a frame */
 
 struct zone_voice {
     struct clip clip;
     struct playhead head;
-    struct lowpass filter;
+
     int64_t loop_exit; /* the frame from which the loop is let go, or FRAME_NEVER */
-    int32_t rate;
-    bool filtered;
 };
 
 /* A few bytes can stand for hours of sound, and any number of samples can name the same ones. */
@@ -120,7 +110,7 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
         needs->frames = clip.length > 0 ? playback_frames(&rest, note, scale) : 0;
     } else if (patch->looping == ZONE_LOOPS_WHILE_HELD) {
         const struct clip once = {.length = clip.length - min_i64(position, 0)};
-        needs->frames = min_i64(note->frames, note->release + playback_frames(&once, note, scale));
+        needs->frames = note->release + playback_frames(&once, note, scale);
     }
     needs->state_bytes = sizeof(struct zone_voice);
     return playhead_reserve(filters_for(patch, note), note->frequency, scale, &resources->arena);
@@ -129,14 +119,12 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
 static void start(void *state, const void *shared, const struct engine_note *note)
 {
     const struct zone_patch *patch = shared;
-    const double open_hz = maths_min(ZONE_OPEN_HZ, highest_cutoff * note->rate);
+
     struct zone_voice *voice = state;
     *voice = (struct zone_voice){
         .head = playhead_start(filters_for(patch, note), note->frequency, speed_scale(patch)),
         .loop_exit = patch->looping == ZONE_LOOPS_WHILE_HELD ? note->release : FRAME_NEVER,
-        .rate = note->rate,
-        .filtered =
-            note->ranges[ZONE_CUTOFF].low < open_hz || note->ranges[ZONE_Q].high > flattest_q,
+
     };
     voice->head.position = cut_clip(patch, note, &voice->clip);
 }
@@ -151,38 +139,6 @@ static void leave_loop(struct zone_voice *voice, const struct engine_block *bloc
     voice->loop_exit = FRAME_NEVER;
 }
 
-/* A signal's value in the middle of each of the filter's cells. */
-static void sample_cells(float *cells, struct signal signal, const struct grid *grid)
-{
-    for (int32_t cell = 0, span = 0; cell < LOWPASS_CELLS; cell++) {
-        if (!signal.moving) {
-            cells[cell] = signal.values[0];
-            continue;
-        }
-        const int64_t frame = min_i64(cell * LOWPASS_CELL + LOWPASS_CELL / 2, grid->frames);
-        while (grid->knots[span + 1] < frame)
-            span++;
-        cells[cell] = signal.values[span] +
-                      signal_slope(signal, grid, span) * (float)(frame - grid->knots[span]);
-    }
-}
-
-static void filter(struct zone_voice *voice, const struct engine_block *block)
-{
-    const struct signal *signals = block->signals;
-    const float seconds_a_frame = 1 / (float)voice->rate;
-    struct lowpass_settings settings;
-    settings.moving = signals[ZONE_CUTOFF].moving || signals[ZONE_Q].moving;
-    sample_cells(settings.cutoffs, signals[ZONE_CUTOFF], block->grid);
-    sample_cells(settings.dampings, signals[ZONE_Q], block->grid);
-    for (int32_t cell = 0; cell < LOWPASS_CELLS; cell++) {
-        settings.cutoffs[cell] =
-            (float)maths_min(settings.cutoffs[cell] * seconds_a_frame, highest_cutoff);
-        settings.dampings[cell] = 1 / settings.dampings[cell];
-    }
-    block->kernels->lowpass->run(&voice->filter, &settings, block->out[0], block->grid->frames);
-}
-
 static void render(void *state, const struct engine_block *block)
 {
     struct zone_voice *voice = state;
@@ -190,15 +146,20 @@ static void render(void *state, const struct engine_block *block)
         leave_loop(voice, block);
     playhead_play(&voice->head, block->kernels, &voice->clip, 1, block->grid, block->frequency,
                   block->out);
-    if (voice->filtered)
-        filter(voice, block);
+}
+
+static uint32_t reads(const void *patch)
+{
+    return ((const struct zone_patch *)patch)->looping == ZONE_LOOPS_WHILE_HELD
+               ? ENGINE_READS_RELEASE
+               : 0;
 }
 
 const struct engine engine_zone = {
     .name = "zone",
     .summary = "a zone of a SoundFont",
-    .parameters = parameters,
-    .parameter_count = ZONE_SIGNAL_COUNT,
+
+    .reads = reads,
     .reserve = reserve,
     .start = start,
     .render = render,

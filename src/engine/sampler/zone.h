@@ -1,4 +1,4 @@
-/* The engine of a SoundFont's zones: a stretch of a sample, through a resonant low-pass.
+/* The engine of a SoundFont's zones: a stretch of a sample.
  *
  * Scores cannot name it. Its layers are made by soundfont/, which gives it a patch directly. */
 #ifndef NEIRO_ENGINE_SAMPLER_ZONE_H
@@ -22,12 +22,6 @@ enum zone_looping {
     ZONE_LOOPS_WHILE_HELD,
 };
 
-enum zone_signal {
-    ZONE_CUTOFF, /* hertz */
-    ZONE_Q,
-    ZONE_SIGNAL_COUNT
-};
-
 enum zone_settled {
     /* Samples to add to the sample's own four points. */
     ZONE_START,
@@ -41,9 +35,6 @@ enum zone_settled {
 enum {
     ZONE_ROOT_KEY = 60 /* at which every sample plays at its own rate */
 };
-
-/* From this cutoff up, a filter without resonance is left out. */
-#define ZONE_OPEN_HZ 19900
 
 struct zone_patch {
     struct zone_sample *sample;

@@ -24,7 +24,8 @@ static uint8_t program_of_engine(const struct engine *engine)
         const char *engine;
         uint8_t program; /* from 1, as General MIDI lists them */
     } likenesses[] = {
-        {"fm", 6}, {"additive", 80}, {"formant", 53}, {"comb", 74}, {"pd", 82}, {"noise", 123},
+        {"fm", 6},  {"additive", 80}, {"formant", 53}, {"comb", 74},
+        {"pd", 82}, {"noise", 123},   {"modal", 12},
     };
     for (size_t i = 0; i < COUNT_OF(likenesses); i++)
         if (strcmp(likenesses[i].engine, engine->name) == 0)

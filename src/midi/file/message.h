@@ -45,12 +45,9 @@ enum midi_meta {
 /* Those that do more than set the control of their number. */
 enum midi_controller {
     MIDI_CC_BANK = 0,
-    MIDI_CC_PORTAMENTO_TIME = 5,
     MIDI_CC_DATA = 6,
     MIDI_CC_BANK_FINE = 32,
     MIDI_CC_DATA_FINE = 38,
-    MIDI_CC_PORTAMENTO = 65,
-    MIDI_CC_PORTAMENTO_SOURCE = 84,
     MIDI_CC_DATA_INCREMENT = 96,
     MIDI_CC_DATA_DECREMENT = 97,
     MIDI_CC_NRPN_FINE = 98,

@@ -13,7 +13,6 @@ enum {
     XG_EFFECTS_IN_FAMILY = 16,
 
     HIGH_STEP = 128, /* of a 14-bit number's high byte */
-    DEFAULT_PORTAMENTO_TIME = 48,
 };
 
 static struct channel_setup initial_setup(const struct channel *channel)
@@ -29,7 +28,7 @@ static struct channel_setup initial_setup(const struct channel *channel)
                        [MIDI_RPN_FINE_TUNING] = MIDI_BEND_CENTRE,
                        [MIDI_RPN_COARSE_TUNING] = MIDI_BEND_CENTRE,
                        [MIDI_RPN_MOD_DEPTH] = HIGH_STEP / 2},
-        .portamento_time = DEFAULT_PORTAMENTO_TIME,
+        .portamento_time = PORTAMENTO_FIRST_TIME,
         .portamento_source = NO_KEY,
     };
 }
@@ -125,7 +124,7 @@ bool channel_reset(struct channel *channel)
 static bool reset_controllers(struct channel *channel)
 {
     static const int controls[] = {CONTROL_MOD,        CONTROL_EXPRESSION, CONTROL_PEDAL,
-                                   MIDI_CC_PORTAMENTO, CONTROL_SOSTENUTO,  CONTROL_SOFT,
+                                   CONTROL_PORTAMENTO, CONTROL_SOSTENUTO,  CONTROL_SOFT,
                                    CONTROL_PRESSURE};
     channel->setup.bend = MIDI_BEND_CENTRE;
     channel->setup.rpn = MIDI_RPN_NULL;
@@ -188,10 +187,10 @@ static bool obey(struct channel *channel, uint8_t controller, uint8_t value)
     case MIDI_CC_BANK_FINE:
         setup->bank_fine = value;
         break;
-    case MIDI_CC_PORTAMENTO_TIME:
+    case CONTROL_PORTAMENTO_TIME:
         setup->portamento_time = value;
         break;
-    case MIDI_CC_PORTAMENTO_SOURCE:
+    case CONTROL_PORTAMENTO_SOURCE:
         setup->portamento_source = value;
         break;
     case MIDI_CC_NRPN:

@@ -4,6 +4,7 @@
 
 #include "midi/file/message.h"
 #include "midi/play/recorder.h"
+#include "timeline/portamento.h"
 
 enum {
     PITCH_CLASSES = 12,
@@ -45,14 +46,6 @@ struct key {
     bool has_pressure;
 };
 
-/* The pitch of a channel's latest note, as it slides home. */
-struct glide {
-    double from;
-    double to;
-    int64_t frame;
-    int64_t length;
-};
-
 struct channel {
     struct device *device;
     uint32_t part;
@@ -63,6 +56,7 @@ struct channel {
     struct key keys[MIDI_KEYS];
     uint32_t held_count;
     bool has_key_pressure;
+    uint8_t latest_key;
     note_id newest_uncut; /* the rest follow by `previous` */
 
     int64_t onset;          /* the frame of its latest note, or -1 */

@@ -1,10 +1,6 @@
 /* Matching note-offs to notes, key by key, and gliding from note to note. */
 #include "midi/play/keys.h"
 
-/* Portamento time doubles with each 16 steps of its controller: 0.32 s at 64, 4.9 s at 127. */
-static const double shortest_glide_seconds = 0.02;
-static const double steps_to_double = 16;
-
 static bool is_down(const struct channel *channel, int pedal)
 {
     return channel->controls[pedal] >= 0.5F;
@@ -30,13 +26,6 @@ static bool change_note(struct channel *channel, note_id id, enum control contro
                                                                       .value = (float)value});
 }
 
-static double glide_pitch(const struct glide *glide, int64_t frame)
-{
-    const int64_t left = glide->frame + glide->length - frame;
-    return left > 0 ? glide->to + (glide->from - glide->to) * (double)left / (double)glide->length
-                    : glide->to;
-}
-
 static bool start_glide(struct channel *channel, note_id id, double pitch)
 {
     struct channel_setup *setup = &channel->setup;
@@ -44,16 +33,15 @@ static bool start_glide(struct channel *channel, note_id id, double pitch)
     double from = pitch;
     if (setup->portamento_source != NO_KEY)
         from = pitch_of(channel, setup->portamento_source);
-    else if (is_down(channel, MIDI_CC_PORTAMENTO) && channel->previous_onset >= 0)
+    else if (is_down(channel, CONTROL_PORTAMENTO) && channel->previous_onset >= 0)
         from = channel->glide_origin;
     setup->portamento_source = NO_KEY;
 
-    channel->glide = (struct glide){from, pitch, recorder->frame, 0};
-    if (from == pitch || setup->portamento_time == 0 || setup->preset.drums)
+    channel->glide =
+        glide_start(from, pitch, recorder->frame, setup->preset.drums ? 0 : setup->portamento_time,
+                    recorder->timeline->resources->rate);
+    if (channel->glide.length == 0)
         return true;
-    channel->glide.length =
-        maths_frames(shortest_glide_seconds * maths_exp2(setup->portamento_time / steps_to_double),
-                     recorder->timeline->resources->rate);
     return change_note(channel, id, CONTROL_GLIDE, from - pitch, 0) &&
            change_note(channel, id, CONTROL_GLIDE, 0, channel->glide.length);
 }
@@ -79,6 +67,21 @@ static void take_over(struct channel *channel)
         recorder_cut(channel->device->recorder, channel->keys[setup->portamento_source].newest);
 }
 
+/* The note that a new one continues: the latest, in mono mode or under the legato switch, or that
+ * on the portamento's source key. Its key must still be down. Edition 1 has no legato. */
+static note_id find_predecessor(const struct channel *channel)
+{
+    const struct channel_setup *setup = &channel->setup;
+    const bool has_source = setup->portamento_source != NO_KEY;
+    const struct key *key =
+        &channel->keys[has_source ? setup->portamento_source : channel->latest_key];
+    const bool joins = has_source || setup->is_mono || is_down(channel, CONTROL_LEGATO);
+    return joins && key->oldest_held && !setup->preset.drums &&
+                   channel->device->recorder->timeline->resources->edition > 1
+               ? key->newest
+               : NO_NOTE;
+}
+
 bool keys_press(struct channel *channel, uint8_t key, uint8_t velocity, const char *lyric)
 {
     struct recorder *recorder = channel->device->recorder;
@@ -91,7 +94,7 @@ bool keys_press(struct channel *channel, uint8_t key, uint8_t velocity, const ch
         .velocity = velocity,
     };
     take_over(channel);
-    if (!recorder_note(recorder, note, channel->setup.preset))
+    if (!recorder_note(recorder, note, channel->setup.preset, find_predecessor(channel)))
         return false;
 
     const note_id id = recorder->notes;
@@ -102,6 +105,7 @@ bool keys_press(struct channel *channel, uint8_t key, uint8_t velocity, const ch
     links[id] = (struct note_links){.previous = channel->newest_uncut};
     channel->newest_uncut = id;
     channel->held_count++;
+    channel->latest_key = key;
 
     /* The notes of a chord all glide from the same place. */
     if (recorder->frame > channel->onset) {

@@ -6,13 +6,15 @@ static struct note *find(const struct recorder *recorder, note_id id)
     return &recorder->timeline->notes.items[id - 1];
 }
 
-bool recorder_note(struct recorder *recorder, struct note note, struct preset preset)
+bool recorder_note(struct recorder *recorder, struct note note, struct preset preset,
+                   note_id predecessor)
 {
     recorder->notes++;
     if (recorder->is_rehearsal)
         return timeline_check_events(recorder->timeline, recorder->notes + recorder->changes);
     note.frame = recorder->frame;
     note.cut = FRAME_NEVER;
+    note.follows = predecessor ? find(recorder, predecessor)->order + 1 : 0;
     note.instrument = orchestra_preset(recorder->orchestra, preset);
     return note.instrument && timeline_add_note(recorder->timeline, note);
 }

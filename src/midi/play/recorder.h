@@ -25,8 +25,10 @@ struct recorder {
     size_t visits;
 };
 
-/* Starts a note now. Its key stays down until recorder_release. */
-bool recorder_note(struct recorder *recorder, struct note note, struct preset preset);
+/* Starts a note now, to continue `predecessor` if there is one.
+ * Its key stays down until recorder_release. */
+bool recorder_note(struct recorder *recorder, struct note note, struct preset preset,
+                   note_id predecessor);
 
 /* Makes a change now. */
 bool recorder_change(struct recorder *recorder, struct change change);

@@ -28,9 +28,9 @@ static struct quantity built_in(struct arena *arena, const char *name)
         return (struct quantity){expr_number(arena, pitch_key(pitch.semitone, pitch.octave)),
                                  UNIT_KEY};
     if (!control_find(name, &control))
-        return (struct quantity){expr_leaf(arena, EXPR_KEY), UNIT_NONE};
+        return (struct quantity){expr_control(arena, CONTROL_KEY), UNIT_NONE};
     if (control == CONTROL_VELOCITY)
-        return (struct quantity){expr_leaf(arena, EXPR_VELOCITY), UNIT_NONE};
+        return (struct quantity){expr_control(arena, CONTROL_STRENGTH), UNIT_NONE};
 
     const struct expr *expr = expr_control(arena, control);
     if (control == CONTROL_PRESSURE)

@@ -108,7 +108,7 @@ static bool read_common(struct builder *builder, const struct layer_syntax *synt
     if (!settings_read(&common->reader, LAYER_PARAMETER_COUNT, common->settings))
         return false;
     for (size_t i = LAYER_AMP; i <= LAYER_TOUCH; i++)
-        builder->reads_mod |= common->reader.signals[i]->reads_mod;
+        builder->reads_mod |= common->reader.signals[i]->reads & READS_MOD;
     const struct setting *choke = &common->settings[LAYER_CHOKE];
     return choke->number == floor(choke->number) ||
            diag_error_at(builder->scope->diag, choke->place, "a choke group is a whole number");
@@ -150,7 +150,7 @@ static bool add_layer(struct builder *builder, struct layer layer, const struct 
         layer.touch = signals[LAYER_TOUCH];
     if (common->settings[LAYER_CHOKE].given)
         layer.choke = (uint16_t)common->settings[LAYER_CHOKE].number;
-    layer.graph = NULL;
+    layer.wiring = NULL;
     return layer.amp && layer.pitch && layer.pan && array_push(&builder->layers, layer);
 }
 
@@ -214,7 +214,7 @@ static bool prepare_source(struct builder *builder, struct setting_reader *reade
         return false;
     for (size_t i = 0; i < engine->parameter_count; i++) {
         source->signals[i] = reader->signals[i];
-        builder->reads_mod |= reader->signals[i] && reader->signals[i]->reads_mod;
+        builder->reads_mod |= reader->signals[i] && reader->signals[i]->reads & READS_MOD;
     }
     source->settled_count = (uint32_t)reader->settled.count;
     source->settled = arena_copy(arena, reader->settled.items, reader->settled.count,

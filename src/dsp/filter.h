@@ -1,0 +1,31 @@
+/* Playing a two-pole filter whose cutoff and resonance may move. */
+#ifndef NEIRO_DSP_FILTER_H
+#define NEIRO_DSP_FILTER_H
+
+#include "dsp/kernel/filter.h"
+#include "dsp/kernels.h"
+
+#define FILTER_FLAT_Q 0.7071067811865476 /* the most that makes no peak */
+#define FILTER_HIGHEST_CUTOFF 0.45       /* in cycles a frame */
+
+struct filter_controls {
+    enum filter_kind kind;
+    struct signal cutoff; /* in hertz, above zero */
+    struct signal q;      /* above zero */
+    int32_t rate;
+    bool coarse; /* it is to move in steps of 64 frames however fast it sweeps, which is cheaper */
+};
+
+/* Filters a whole block. `out` may be `in`. */
+void filter_play(struct filter *filter, const struct kernels *kernels,
+                 const struct filter_controls *controls, const struct grid *grid, float *out,
+                 const float *in);
+
+/* The same at one setting, for any whole number of groups. The cutoff is in cycles a frame. */
+void filter_play_steady(struct filter *filter, const struct kernels *kernels, enum filter_kind kind,
+                        double cutoff, double q, float *out, const float *in, int32_t frames);
+
+/* The time in which its ringing falls 80 dB. */
+double filter_ring_seconds(double cutoff_hz, double q);
+
+#endif

@@ -1,0 +1,40 @@
+/* A resonant two-pole filter: the analogue one, by the bilinear transform. */
+#ifndef NEIRO_DSP_KERNEL_FILTER_H
+#define NEIRO_DSP_KERNEL_FILTER_H
+
+#include "dsp/block.h"
+
+enum {
+    FILTER_GROUP = MAX_LANES, /* frames that are computed together */
+    FILTER_MOST_CELLS = BLOCK_FRAMES / FILTER_GROUP,
+};
+
+enum filter_kind {
+    FILTER_LOWPASS,
+    FILTER_HIGHPASS,
+    FILTER_BANDPASS, /* with a gain of 1 at its centre */
+};
+
+/* Zeroed, it is at rest. */
+struct filter {
+    float inputs[2]; /* the last two */
+    float level;     /* the last output of the poles */
+    float slope;     /* that, less the one before */
+    float cutoff;
+};
+
+/* A setting holds for a cell of frames. */
+struct filter_cells {
+    enum filter_kind kind;
+    int32_t frames;                    /* of a cell: whole groups */
+    float cutoffs[FILTER_MOST_CELLS];  /* in cycles a frame, under a half */
+    float dampings[FILTER_MOST_CELLS]; /* 1 / Q */
+};
+
+struct filter_kernels {
+    /* `frames` is whole cells, up to a block. `out` may be `in`, and neither needs padding. */
+    void (*run)(struct filter *filter, const struct filter_cells *cells, float *out,
+                const float *in, int32_t frames);
+};
+
+#endif

@@ -1,0 +1,246 @@
+/* The modal engine: the sum of a[n] exp(-d[n] t) sin(r[n] phase), which is how anything rings once
+ * it has been struck or plucked. modes.c chooses the modes, and this file plays them. */
+#include <math.h>
+#include <string.h>
+
+#include "dsp/kernel/buffer.h"
+#include "dsp/kernel/control.h"
+#include "dsp/maths.h"
+#include "engine/modal/modes.h"
+#include "engine/modal/shapes.h"
+#include "engine/spectrum.h"
+
+enum {
+    SETTLED = FORM_NUMBER | FORM_SETTLED,
+    TABLES = FORM_SPECTRUM | FORM_FORMANTS,
+};
+
+#define BY_MODE .item_forms = SETTLED, .most_items = MODAL_MOST_MODES
+
+static const struct parameter parameters[MODAL_PARAMETER_COUNT] = {
+    [MODAL_MODES] = {"modes", "string", "what rings, or each mode's ratio to the note",
+                     FORM_WORD | FORM_LIST, .low = 0.01, .high = 1000, .words = shape_names,
+                     BY_MODE},
+    [MODAL_COUNT] = {"count", NULL, "the number of modes", FORM_NUMBER, .low = 1,
+                     .high = MODAL_MOST_MODES, .whole = true},
+    [MODAL_STIFFNESS] = {"stiffness", "0", "how far the upper modes are stretched", SETTLED,
+                         .high = 1},
+    [MODAL_LEVELS] = {"levels", NULL, "the amplitudes, by mode or by frequency", FORM_LIST | TABLES,
+                      .low = -1000, .high = 1000, BY_MODE},
+    [MODAL_SLOPE] = {"slope", "-6db", "the change in level with each octave", SETTLED, .low = 0.01,
+                     .high = 10},
+    [MODAL_POSITION] = {"position", "0",
+                        "where it is struck, as a share of its length; 0 favours no mode", SETTLED,
+                        .high = 1},
+    [MODAL_HAMMER] = {"hammer", NULL, "its hardness: above this the modes fall by 12 dB an octave",
+                      SETTLED, UNIT_HERTZ, 10, 96000},
+    [MODAL_RING] = {"ring", "1s", "the time to fall 60 dB", SETTLED, UNIT_SECONDS, 0.001, 1e6},
+    [MODAL_DAMPING] = {"damping", "0",
+                       "what divides the ring: a power of the ratio, or by mode or frequency",
+                       SETTLED | FORM_LIST | TABLES, .high = 1000, BY_MODE},
+    [MODAL_TWIN] = {"twin", "0", "the level of a second mode beside each", SETTLED, .high = 4},
+    [MODAL_TWIN_PITCH] = {"twin_pitch", "1c", "how far off the twins are, so how fast they beat",
+                          SETTLED, UNIT_SEMITONES, -12, 12},
+    [MODAL_TWIN_RING] = {"twin_ring", "1", "how many times as long the twins ring", SETTLED,
+                         .low = 0.01, .high = 100},
+    [MODAL_RIPPLE] = RIPPLE_PARAMETER,
+    [MODAL_BODY] = BODY_PARAMETER,
+    [MODAL_SPREAD] = {"spread", "0", "how far the modes lie to the left and right", SETTLED,
+                      .high = 1},
+    [MODAL_SCATTER] = {"scatter", "0", "how much of each mode's first phase is left to chance",
+                       SETTLED, .high = 1},
+};
+
+/* In cycles a frame. */
+static const double fade_start = 0.46;
+static const double fade_end = 0.5;
+
+/* The modes that lean to one side. The faded ones drop off its end. */
+struct side {
+    struct mode *modes;
+    struct mode_batch *batches;
+    int32_t count;
+};
+
+struct modal {
+    _Alignas(64) struct side sides[2];
+    float tuned_to; /* the frequency of the batches */
+    bool stereo;
+    float near; /* the gains of a mode on its own side, and on the other */
+    float far;
+};
+
+static void *prepare(const struct setting *settings, struct resources *resources)
+{
+    const struct setting *modes = &settings[MODAL_MODES];
+    const struct setting *levels = &settings[MODAL_LEVELS];
+    int64_t count = modes->form == FORM_LIST ? (int64_t)modes->count : MODAL_MOST_MODES;
+    if (settings[MODAL_COUNT].given)
+        count = min_i64(count, (int64_t)settings[MODAL_COUNT].number);
+    else if (modes->form == FORM_WORD && levels->form != FORM_LIST)
+        count = shape_usual_count((enum shape)modes->index);
+    if (levels->form == FORM_LIST)
+        count = min_i64(count, (int64_t)levels->count);
+
+    const struct modal_patch patch = {settings, (int32_t)count};
+    return spectrum_check(levels, resources->diag) &&
+                   spectrum_check(&settings[MODAL_DAMPING], resources->diag)
+               ? arena_copy(&resources->arena, &patch, 1, sizeof patch)
+               : NULL;
+}
+
+static uint32_t reads(const void *patch)
+{
+    const struct setting *scatter = &((const struct modal_patch *)patch)->settings[MODAL_SCATTER];
+    return scatter->is_constant && scatter->number == 0 ? 0 : ENGINE_READS_SEED;
+}
+
+static int32_t batches_for(int32_t modes)
+{
+    return (modes + MODE_BATCH - 1) / MODE_BATCH;
+}
+
+static bool reserve(void *shared, const struct engine_note *note, struct resources *resources,
+                    struct engine_needs *needs)
+{
+    struct modal_patch *patch = shared;
+    const struct setting *shape = &patch->settings[MODAL_MODES];
+    if (shape->form == FORM_WORD && !patch->ratios) {
+        patch->ratios = arena_alloc(&resources->arena, (size_t)patch->count, sizeof(double));
+        if (!patch->ratios || !shape_ratios((enum shape)shape->index, patch->ratios, patch->count))
+            return false;
+    }
+
+    struct mode modes[2 * MODAL_MOST_MODES];
+    const int32_t count = modes_list(modes, patch, note);
+    needs->frames = 0;
+    for (int32_t i = 0; i < count; i++)
+        needs->frames = max_i64(needs->frames, modes[i].end);
+    needs->state_bytes = sizeof(struct modal) +
+                         (size_t)(batches_for(count) + 1) * sizeof(struct mode_batch) +
+                         (size_t)count * sizeof(struct mode);
+    needs->stereo = setting_value(&patch->settings[MODAL_SPREAD], note->settled) > 0;
+    return true;
+}
+
+static void start(void *state, const void *shared, const struct engine_note *note)
+{
+    const struct modal_patch *patch = shared;
+    struct mode listed[2 * MODAL_MOST_MODES];
+    const int32_t count = modes_list(listed, patch, note);
+    int32_t left = 0;
+    while (left < count && !listed[left].right)
+        left++;
+
+    struct modal *voice = state;
+    struct mode_batch *batches = (void *)(voice + 1);
+    struct mode *modes = (void *)(batches + batches_for(count) + 1);
+    memset(batches, 0, (size_t)(batches_for(count) + 1) * sizeof *batches);
+    memcpy(modes, listed, (size_t)count * sizeof *modes);
+
+    const double spread = setting_value(&patch->settings[MODAL_SPREAD], note->settled);
+    *voice = (struct modal){
+        .sides = {{modes, batches, left},
+                  {modes + left, batches + batches_for(left), count - left}},
+        .stereo = spread > 0,
+        .near = (float)maths_pan_gain(spread),
+        .far = (float)maths_pan_gain(-spread),
+    };
+}
+
+static double share_under_nyquist(double frequency)
+{
+    return frequency <= fade_start
+               ? 1
+               : maths_smoothstep((fade_end - frequency) / (fade_end - fade_start));
+}
+
+static void tune(struct side *side, const struct kernels *kernels, double frequency)
+{
+    for (int32_t i = 0; i < side->count; i++) {
+        const struct mode *mode = &side->modes[i];
+        struct mode_batch *batch = &side->batches[i / MODE_BATCH];
+        const double cycles = maths_min(mode->ratio * frequency, fade_end);
+        const double fall = maths_exp2(-(double)mode->decay * MODE_STEP);
+        batch->turn_real[i % MODE_BATCH] = (float)(fall * maths_cos(cycles * MODE_STEP));
+        batch->turn_imaginary[i % MODE_BATCH] = (float)(fall * maths_sin(cycles * MODE_STEP));
+        kernels->modes->tune(batch, i % MODE_BATCH, (uint32_t)(cycles * 0x1p32), mode->decay);
+    }
+}
+
+static void ring(struct side *side, const struct engine_block *block, float *out)
+{
+    const double frequency = block->frequency.values[0];
+    for (int32_t first = 0; first < side->count; first += MODE_BATCH) {
+        struct mode_batch *batch = &side->batches[first / MODE_BATCH];
+        struct mode *modes = side->modes + first;
+        const int32_t count = (int32_t)min_i64(side->count - first, MODE_BATCH);
+        const struct signal fall = {batch->levels, true};
+        for (int32_t i = 0; i < count; i++)
+            batch->levels[i] = -modes[i].decay * (float)block->frame;
+        block->kernels->control->apply[OPERATION_EXP2](batch->levels, fall, fall, count);
+        for (int32_t i = 0; i < count; i++) {
+            const double cycles = modes[i].ratio * frequency;
+            batch->levels[i] *= modes[i].level * (float)share_under_nyquist(cycles);
+            batch->phases[i] = (uint32_t)(modes[i].phase >> (PHASE_BITS - 32));
+            modes[i].phase += phase_at(cycles) * BLOCK_FRAMES;
+        }
+        block->kernels->modes->ring(out, batch, count);
+    }
+}
+
+static void glide(struct side *side, const struct engine_block *block, float *out)
+{
+    const struct grid *grid = block->grid;
+    const struct range range = signal_range(block->frequency, grid);
+    for (struct mode *mode = side->modes; mode < side->modes + side->count; mode++) {
+        struct phase_span phases[BLOCK_FRAMES];
+        phase_advance(&mode->phase, grid, block->frequency, mode->ratio, phases);
+        if (mode->ratio * range.low >= fade_end)
+            continue;
+        float levels[PADDED_BLOCK];
+        block->kernels->control->exponential(levels, grid->knots, grid->spans + 1,
+                                             -mode->decay * (float)block->frame, -mode->decay);
+        for (int32_t knot = 0; knot <= grid->spans; knot++)
+            levels[knot] *= mode->level *
+                            (float)share_under_nyquist(mode->ratio * block->frequency.values[knot]);
+        block->kernels->modes->glide(out, grid, phases, (struct signal){levels, true});
+    }
+}
+
+static void render(void *state, const struct engine_block *block)
+{
+    struct modal *voice = state;
+    const bool retunes = !block->frequency.moving && block->frequency.values[0] != voice->tuned_to;
+    if (retunes)
+        voice->tuned_to = block->frequency.values[0];
+
+    _Alignas(64) float sums[2][PADDED_BLOCK];
+    for (int i = 0; i <= voice->stereo; i++) {
+        struct side *side = &voice->sides[i];
+        float *out = voice->stereo ? sums[i] : block->out[0];
+        while (side->count > 0 && side->modes[side->count - 1].end <= block->frame)
+            side->count--;
+        if (retunes)
+            tune(side, block->kernels, voice->tuned_to);
+        memset(out, 0, PADDED_BLOCK * sizeof *out);
+        (block->frequency.moving ? glide : ring)(side, block, out);
+    }
+    for (int i = 0; voice->stereo && i < 2; i++) {
+        memset(block->out[i], 0, BLOCK_FRAMES * sizeof(float));
+        block->kernels->buffer->accumulate(block->out[i], sums[i], voice->near, BLOCK_FRAMES);
+        block->kernels->buffer->accumulate(block->out[i], sums[1 - i], voice->far, BLOCK_FRAMES);
+    }
+}
+
+const struct engine engine_modal = {
+    .name = "modal",
+    .summary = "decaying sines, for whatever is struck or plucked",
+    .parameters = parameters,
+    .parameter_count = MODAL_PARAMETER_COUNT,
+    .prepare = prepare,
+    .reads = reads,
+    .reserve = reserve,
+    .start = start,
+    .render = render,
+};

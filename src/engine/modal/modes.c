@@ -1,0 +1,202 @@
+/* Where each mode lies, how hard it is struck, and how long it rings. */
+#include "engine/modal/modes.h"
+
+#include <math.h>
+
+#include "base/hash.h"
+#include "dsp/maths.h"
+#include "engine/modal/shapes.h"
+#include "engine/spectrum.h"
+
+enum {
+    PADDED_MODES = MODAL_MOST_MODES + MAX_LANES
+};
+
+/* What a mode's chance is drawn for. All but its phase belong to the body, and are the same in
+ * every note. */
+enum draw {
+    DRAW_PLACE,
+    DRAW_SIDE,
+    DRAW_TWIN_LEVEL,
+    DRAW_TWIN_PITCH,
+    DRAW_PHASE,
+    DRAW_TWIN_PHASE,
+    DRAWS
+};
+
+static const double octaves_in_60_db = 9.965784284662087;
+static const double faintest = 3e-5; /* of the strongest mode at the start: 90 dB down */
+static const double highest_ratio = 4000;
+
+struct layout {
+    const struct setting *settings;
+    const struct engine_note *note;
+    uint64_t body;
+    int32_t count;
+    double ratios[MODAL_MOST_MODES];
+    float hertz[PADDED_MODES];
+    float levels[PADDED_MODES];
+    float dampings[PADDED_MODES];
+};
+
+static double value(const struct layout *layout, int parameter)
+{
+    return setting_value(&layout->settings[parameter], layout->note->settled);
+}
+
+static double draw(uint64_t hash, int32_t mode, enum draw purpose)
+{
+    return hash_draw(hash, (uint64_t)mode * DRAWS + purpose);
+}
+
+static bool is_in_reach(const struct layout *layout, double ratio)
+{
+    return ratio * layout->note->frequency.low < 0.5 && ratio < highest_ratio;
+}
+
+static void place(struct layout *layout, const struct modal_patch *patch)
+{
+    const struct setting *modes = &layout->settings[MODAL_MODES];
+    const double stiffness = value(layout, MODAL_STIFFNESS);
+    const bool scatters = modes->form == FORM_WORD && modes->index == SHAPE_PLATE;
+    for (layout->count = 0; layout->count < patch->count; layout->count++) {
+        const int32_t i = layout->count;
+        double ratio = patch->ratios ? patch->ratios[i]
+                                     : setting_value(&modes->items[i], layout->note->settled);
+        if (patch->ratios && i > 0 && !is_in_reach(layout, layout->ratios[i - 1]))
+            break;
+        ratio += scatters && i > 0 ? 0.9 * PLATE_SPACING * draw(layout->body, i, DRAW_PLACE) : 0;
+        layout->ratios[i] = ratio * sqrt((1 + stiffness * ratio * ratio) / (1 + stiffness));
+        layout->hertz[i] =
+            (float)(layout->ratios[i] * layout->note->first_frequency * layout->note->rate);
+    }
+}
+
+/* A list goes by mode, and its last item holds for the rest; a table goes by frequency; a number is
+ * a power of the mode's ratio. */
+static void read_by_mode(const struct layout *layout, int parameter, float *values)
+{
+    const struct setting *setting = &layout->settings[parameter];
+    const float *settled = layout->note->settled;
+    if (setting->form == FORM_SPECTRUM || setting->form == FORM_FORMANTS) {
+        float entries[SPECTRUM_MOST_FLOATS];
+        spectrum_sample(spectrum_settle(setting, settled, entries), layout->note->kernels,
+                        layout->hertz, layout->count, values);
+        return;
+    }
+    for (int32_t i = 0; i < layout->count; i++)
+        values[i] =
+            (float)(setting->form == FORM_LIST
+                        ? setting_value(&setting->items[min_i64(i, (int64_t)setting->count - 1)],
+                                        settled)
+                        : maths_power(layout->ratios[i], setting_value(setting, settled)));
+}
+
+static void strike(struct layout *layout)
+{
+    const struct setting *settings = layout->settings;
+    const bool falls = settings[MODAL_SLOPE].given || !settings[MODAL_LEVELS].given;
+    const double slope = falls ? maths_log2(value(layout, MODAL_SLOPE)) : 0;
+    const double position = value(layout, MODAL_POSITION);
+    const double hammer = settings[MODAL_HAMMER].given ? value(layout, MODAL_HAMMER) : INFINITY;
+    read_by_mode(layout, MODAL_LEVELS, layout->levels);
+    for (int32_t i = 0; i < layout->count; i++) {
+        const double over = layout->hertz[i] / hammer;
+        const double node = position > 0 ? maths_sin((i + 1) * position / 2) : 1;
+        layout->levels[i] *=
+            (float)(maths_power(layout->ratios[i], slope) * node / (1 + over * over));
+    }
+    const struct ripple ripple = {(float)value(layout, MODAL_RIPPLE),
+                                  (float)value(layout, MODAL_BODY)};
+    ripple_apply(ripple, layout->note->kernels, layout->hertz, layout->count, layout->levels);
+}
+
+/* A list of levels is taken as it stands. Anything else is made as loud as a sine. */
+static double level_scale(const struct layout *layout)
+{
+    if (layout->settings[MODAL_LEVELS].form == FORM_LIST)
+        return 1;
+    double power = 1e-60;
+    for (int32_t i = 0; i < layout->count; i++)
+        if (i == 0 || layout->hertz[i] < 20000)
+            power += (double)layout->levels[i] * layout->levels[i];
+    return 1 / sqrt(power);
+}
+
+static uint64_t first_phase(const struct layout *layout, int32_t mode, enum draw purpose)
+{
+    const double scatter =
+        value(layout, MODAL_SCATTER) * draw(layout->note->seed, mode, purpose) / 2;
+    return phase_at(1 + scatter + fmod(layout->note->phase * layout->ratios[mode], 1));
+}
+
+/* No two strings of a key, and no two planes of a string, differ alike in every mode. */
+static struct mode twin_of(const struct layout *layout, int32_t i, struct mode mode)
+{
+    const double semitones =
+        value(layout, MODAL_TWIN_PITCH) * (1 + 0.6 * draw(layout->body, i, DRAW_TWIN_PITCH));
+    mode.ratio *= maths_exp2(semitones / 12);
+    mode.level *=
+        (float)(value(layout, MODAL_TWIN) * (1 + 0.5 * draw(layout->body, i, DRAW_TWIN_LEVEL)));
+    mode.decay /= (float)value(layout, MODAL_TWIN_RING);
+    mode.phase = first_phase(layout, i, DRAW_TWIN_PHASE);
+    mode.right = !mode.right;
+    return mode;
+}
+
+static int by_side_and_length(const void *left, const void *right)
+{
+    const struct mode *a = left;
+    const struct mode *b = right;
+    if (a->right != b->right)
+        return COMPARE(a->right, b->right);
+    return a->end != b->end ? COMPARE(b->end, a->end) : COMPARE(a->number, b->number);
+}
+
+static int32_t keep_audible(const struct layout *layout, struct mode *modes, int32_t count)
+{
+    double strongest = 0;
+    for (int32_t i = 0; i < count; i++)
+        strongest =
+            maths_max(strongest, is_in_reach(layout, modes[i].ratio) ? fabsf(modes[i].level) : 0);
+
+    int32_t kept = 0;
+    for (int32_t i = 0; i < count && strongest > 0; i++) {
+        modes[i].number = (uint16_t)i;
+        modes[i].right &= value(layout, MODAL_SPREAD) > 0;
+        modes[i].end = maths_frames(maths_log2(fabsf(modes[i].level) / (faintest * strongest)),
+                                    1.0 / modes[i].decay);
+        if (modes[i].end > 0 && is_in_reach(layout, modes[i].ratio))
+            modes[kept++] = modes[i];
+    }
+    array_sort(modes, (size_t)kept, sizeof *modes, by_side_and_length);
+    return kept;
+}
+
+int32_t modes_list(struct mode *modes, const struct modal_patch *patch,
+                   const struct engine_note *note)
+{
+    struct layout layout = {patch->settings, note};
+    layout.body = hash_mix(1, (uint64_t)(int64_t)(value(&layout, MODAL_BODY) * 0x1p16));
+    place(&layout, patch);
+    strike(&layout);
+    read_by_mode(&layout, MODAL_DAMPING, layout.dampings);
+
+    const double scale = level_scale(&layout);
+    const double decay = octaves_in_60_db / (value(&layout, MODAL_RING) * note->rate);
+    const bool has_twins = value(&layout, MODAL_TWIN) > 0;
+    int32_t count = 0;
+    for (int32_t i = 0; i < layout.count; i++) {
+        const struct mode mode = {
+            .ratio = layout.ratios[i],
+            .phase = first_phase(&layout, i, DRAW_PHASE),
+            .level = (float)maths_clamp(scale * layout.levels[i], -1e4, 1e4),
+            .decay = (float)maths_clamp(decay * layout.dampings[i], 1e-12, 1),
+            .right = (i % 2 == 1) == (draw(layout.body, i / 2, DRAW_SIDE) > 0),
+        };
+        modes[count++] = mode;
+        if (has_twins)
+            modes[count++] = twin_of(&layout, i, mode);
+    }
+    return keep_audible(&layout, modes, count);
+}

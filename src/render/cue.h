@@ -1,0 +1,26 @@
+/* A cue: what is known about a voice before any sound is made. */
+#ifndef NEIRO_RENDER_CUE_H
+#define NEIRO_RENDER_CUE_H
+
+#include "render/sound.h"
+
+struct cue {
+    int64_t start; /* in the piece; before its note's frame, if effects will delay it */
+    int64_t frames;
+    int64_t heard_until; /* its end, or that of the effects that it passes through */
+    uint64_t chance;
+    uint32_t note;  /* its index in the timeline */
+    uint32_t sound; /* and in the plan */
+    bool centred;   /* it is the same on both sides */
+    bool sends_reverb;
+    bool sends_chorus;
+};
+
+/* The note as it sounds, with any that continue it. */
+static inline const struct note *cue_note(const struct cue *cue, const struct timeline *timeline)
+{
+    const struct note *note = &timeline->notes.items[cue->note];
+    return note->whole ? note->whole : note;
+}
+
+#endif

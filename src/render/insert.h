@@ -1,0 +1,37 @@
+/* An insert: one rack of effects on one part.
+ *
+ * It runs from the part's first note until its tails have died away with no note near, and starts
+ * afresh at the next. */
+#ifndef NEIRO_RENDER_INSERT_H
+#define NEIRO_RENDER_INSERT_H
+
+#include "render/planner.h"
+
+struct insert_effect {
+    struct effect_setup setup;
+    size_t state_offset;
+};
+
+struct insert_chain {
+    struct insert_effect *effects;
+    bool stereo_input;
+};
+
+struct insert {
+    const struct rack *rack;
+    uint32_t part;
+    struct insert_chain *chains;
+    size_t state_bytes; /* of all its effects */
+    int64_t tail;
+    bool sends_reverb;
+    bool sends_chorus;
+};
+
+/* Adds the plan's runs, once its cues are final. */
+bool insert_plan_runs(struct planner *planner);
+
+/* Starts the signals of an insert's rack at a frame that is not negative. */
+struct signals *insert_start_signals(const struct insert *insert, const struct plan *plan,
+                                     int64_t frame, void *memory);
+
+#endif

@@ -1,0 +1,30 @@
+/* What the steps of making a plan share. */
+#ifndef NEIRO_RENDER_PLANNER_H
+#define NEIRO_RENDER_PLANNER_H
+
+#include "render/plan.h"
+
+/* The sound that a cue would have with its layer's filters inside. */
+struct variant {
+    uint32_t cue;
+    uint32_t sound;
+};
+
+struct planner {
+    struct plan *plan;
+    struct arena arena;
+    struct scratch *scratch;
+    void *memory; /* for the signals of any graph that room has been made for */
+    size_t memory_bytes;
+
+    /* Of render/sharing.c. */
+    struct sound_slot *slots;
+    size_t slot_count; /* a power of two */
+    size_t used_slots;
+    ARRAY(struct variant) variants;
+};
+
+/* `graph` may be NULL. */
+bool planner_make_room(struct planner *planner, const struct graph *graph);
+
+#endif

@@ -1,0 +1,206 @@
+/* A sound is known by all that goes into it, and that is looked up in a hash table. */
+#include "render/sharing.h"
+
+#include <string.h>
+
+#include "base/hash.h"
+#include "instrument/wiring.h"
+
+enum {
+    ENGINE_COST = 6, /* roughly, in filters */
+    FIRST_SLOTS = 256,
+};
+
+/* It has no padding, so its bytes can be compared. */
+struct inputs {
+    const struct layer *layer;
+    double key;
+    uint64_t chance;
+    uint64_t seed;
+    int64_t release;
+    uint8_t velocity;
+    uint8_t previous_velocity;
+    bool filtered;
+    uint8_t unused[3];
+    uint16_t control_count;
+    float controls[];
+};
+
+union inputs_room {
+    struct inputs inputs;
+    char bytes[sizeof(struct inputs) + sizeof(float[2][CONTROL_COUNT])];
+};
+
+struct sound_slot {
+    const struct inputs *inputs; /* NULL if it is free */
+    uint64_t hash;
+    uint32_t sound;
+};
+
+static size_t inputs_bytes(const struct inputs *inputs)
+{
+    return sizeof *inputs + inputs->control_count * sizeof(float);
+}
+
+/* False if the graph's controls move, or its chance is the note's alone. */
+static bool add_graph(struct inputs *inputs, const struct graph *graph,
+                      const struct signal_context *context, int64_t frames)
+{
+    float *controls = inputs->controls + inputs->control_count;
+    inputs->control_count += graph->control_count;
+    if (graph->reads & READS_RELEASE)
+        inputs->release = context->note->length;
+    if (graph->reads & READS_CHANCE)
+        inputs->chance = context->chance;
+    return (inputs->layer->takes || !(graph->reads & READS_CHANCE)) &&
+           signals_controls(graph, context, frames, controls);
+}
+
+/* False if no other voice can have the same. */
+static bool find_inputs(struct inputs *inputs, const struct sound *sound,
+                        const struct timeline *timeline, int64_t frames)
+{
+    const struct layer *layer = sound->layer;
+    const struct note *note = sound->note;
+    const struct engine *engine = layer->source->engine;
+    const uint32_t reads = (engine->reads ? engine->reads(layer->source->patch) : 0) |
+                           (layer->unison > 1 ? ENGINE_READS_SEED : 0);
+    if (reads & ENGINE_READS_START || (reads & ENGINE_READS_LYRIC && note->lyric) ||
+        (reads & ENGINE_READS_SEED && !layer->takes))
+        return false;
+
+    *inputs = (struct inputs){
+        .layer = layer,
+        .key = note->key,
+        .seed = reads & ENGINE_READS_SEED ? sound->seed : 0,
+        .release = reads & ENGINE_READS_RELEASE ? note->length : 0,
+        .velocity = reads & ENGINE_READS_VELOCITY ? note->velocity : 0,
+        .previous_velocity = reads & ENGINE_READS_VELOCITY ? note->previous_velocity : 0,
+        .filtered = sound->filtered,
+    };
+    const struct signal_context context = sound_context(sound, timeline);
+    return add_graph(inputs, layer->wiring->tone, &context, frames) &&
+           (!sound->filtered || add_graph(inputs, layer->wiring->filters, &context, frames));
+}
+
+static struct sound_slot *find_slot(const struct planner *planner, const struct inputs *inputs,
+                                    uint64_t hash)
+{
+    for (size_t i = hash;; i++) {
+        struct sound_slot *slot = &planner->slots[i & (planner->slot_count - 1)];
+        if (!slot->inputs ||
+            (slot->hash == hash && slot->inputs->control_count == inputs->control_count &&
+             memcmp(slot->inputs, inputs, inputs_bytes(inputs)) == 0))
+            return slot;
+    }
+}
+
+static bool grow_table(struct planner *planner)
+{
+    const struct sound_slot *old = planner->slots;
+    const size_t old_count = planner->slot_count;
+    planner->slot_count = old ? 4 * old_count : FIRST_SLOTS;
+    planner->slots = arena_alloc(&planner->arena, planner->slot_count, sizeof *old);
+    for (size_t i = 0; planner->slots && i < old_count; i++)
+        if (old[i].inputs)
+            *find_slot(planner, old[i].inputs, old[i].hash) = old[i];
+    return planner->slots != NULL;
+}
+
+static uint64_t hash_inputs(const struct inputs *inputs)
+{
+    const char *bytes = (const char *)inputs;
+    uint64_t hash = 0;
+    for (size_t i = 0; i < inputs_bytes(inputs); i += sizeof(uint32_t)) {
+        uint32_t word = 0;
+        memcpy(&word, bytes + i, sizeof word);
+        hash = hash * UINT64_C(0x9E3779B97F4A7C15) + word;
+    }
+    return hash_mix(hash, 0);
+}
+
+/* Gives the index of the sound that has these inputs, which is the plan's count if it is new. */
+static bool look_up(struct planner *planner, const struct inputs *inputs, uint32_t *sound)
+{
+    if (2 * planner->used_slots >= planner->slot_count && !grow_table(planner))
+        return false;
+    const uint64_t hash = hash_inputs(inputs);
+    struct sound_slot *slot = find_slot(planner, inputs, hash);
+    if (!slot->inputs) {
+        *slot = (struct sound_slot){arena_copy(&planner->arena, inputs, 1, inputs_bytes(inputs)),
+                                    hash, (uint32_t)planner->plan->sounds.count};
+        planner->used_slots++;
+    }
+    *sound = slot->sound;
+    return slot->inputs != NULL;
+}
+
+static bool add_variant(struct planner *planner, const struct cue *cue, struct sound wanted)
+{
+    struct plan *plan = planner->plan;
+    union inputs_room room;
+    struct variant variant = {(uint32_t)(cue - plan->cues.items)};
+    struct sound sound = *plan_sound(plan, cue);
+    sound.note = wanted.note;
+    sound.chance = wanted.chance;
+    sound.seed = wanted.seed;
+    sound.filtered = true;
+    if (!find_inputs(&room.inputs, &sound, plan->timeline, cue->frames))
+        return true;
+    return look_up(planner, &room.inputs, &variant.sound) &&
+           (variant.sound < plan->sounds.count || array_push(&plan->sounds, sound)) &&
+           array_push(&planner->variants, variant);
+}
+
+bool sharing_add(struct planner *planner, struct sound wanted)
+{
+    struct plan *plan = planner->plan;
+    struct cue *cue = &plan->cues.items[plan->cues.count - 1];
+    const struct wiring *wiring = wanted.layer->wiring;
+    union inputs_room room;
+    wanted.filtered = wiring->filters_copies;
+    const bool is_shared = find_inputs(&room.inputs, &wanted, plan->timeline, cue->frames);
+    wanted.horizon = is_shared ? 0 : cue->frames;
+    cue->sound = (uint32_t)plan->sounds.count;
+    if (is_shared && !look_up(planner, &room.inputs, &cue->sound))
+        return false;
+    if (cue->sound == plan->sounds.count &&
+        !(sound_reserve(&wanted, plan->timeline, planner->memory, planner->scratch) &&
+          array_push(&plan->sounds, wanted)))
+        return false;
+    return !is_shared || !wiring->filters || wanted.filtered || add_variant(planner, cue, wanted);
+}
+
+/* In frames. */
+struct work {
+    int64_t longest; /* of a variant's cues */
+    int64_t saved;   /* by those cues, if each need not be filtered */
+};
+
+bool sharing_finish(struct planner *planner)
+{
+    struct plan *plan = planner->plan;
+    struct work *works = arena_alloc(
+        &planner->arena, planner->variants.count ? plan->sounds.count : 0, sizeof *works);
+    if (!works)
+        return false;
+
+    /* A variant costs a run of the engine, but the first of a sound's takes the place of its own.
+     */
+    for (size_t i = 0; i < planner->variants.count; i++) {
+        const struct variant *variant = &planner->variants.items[i];
+        const struct cue *cue = &plan->cues.items[variant->cue];
+        struct work *bare = &works[cue->sound];
+        struct work *filtered = &works[variant->sound];
+        bare->saved += cue->frames + ENGINE_COST * max_i64(cue->frames - bare->longest, 0) -
+                       (ENGINE_COST + 1) * max_i64(cue->frames - filtered->longest, 0);
+        bare->longest = max_i64(bare->longest, cue->frames);
+        filtered->longest = max_i64(filtered->longest, cue->frames);
+    }
+    for (size_t i = 0; i < planner->variants.count; i++) {
+        struct cue *cue = &plan->cues.items[planner->variants.items[i].cue];
+        if (works[cue->sound].saved > 0)
+            cue->sound = planner->variants.items[i].sound;
+    }
+    return true;
+}
