@@ -198,6 +198,8 @@ libneiro_a_SOURCES = \
 	src/render/voice.c src/render/voice.h \
 	src/score/built_in.c \
 	src/score/definitions.c src/score/definitions.h \
+	src/score/instruments/common.c src/score/instruments/common.h \
+	src/score/instruments/effects.c src/score/instruments/effects.h \
 	src/score/instruments/evaluate.c src/score/instruments/evaluate.h \
 	src/score/instruments/functions.c src/score/instruments/functions.h \
 	src/score/instruments/layers.c src/score/instruments/layers.h \
@@ -354,10 +356,14 @@ tests_unit_SOURCES = \
 	tests/released/released_test.c \
 	tests/render/voice_test.c \
 	tests/score/examples_test.c \
+	tests/score/instruments/common_test.c \
+	tests/score/instruments/effects_test.c \
+	tests/score/instruments/functions_test.c \
 	tests/score/listing_test.c \
 	tests/score/music/bars_test.c \
 	tests/score/music/measure_test.c \
 	tests/score/music/performer_test.c \
+	tests/score/music/slur_test.c \
 	tests/score/music/tempo_test.c \
 	tests/score/music/tuning_test.c \
 	tests/score/syntax/advice_test.c \
@@ -370,6 +376,7 @@ tests_unit_SOURCES = \
 	tests/support/events.c tests/support/events.h \
 	tests/support/font.c tests/support/font.h \
 	tests/support/midi.c tests/support/midi.h \
+	tests/support/piece.c tests/support/piece.h \
 	tests/support/shell.c tests/support/shell.h \
 	tests/support/sound.c tests/support/sound.h \
 	tests/support/timeline.c tests/support/timeline.h \

@@ -10,11 +10,12 @@ syntax case ignore
 syntax iskeyword @,48-57,_,192-255,#
 
 syntax keyword neiroStatement title tuning voices edition include let instrument program kit phrase part
-syntax keyword neiroStructure repeat transpose tuplet play set ramp use
+syntax keyword neiroStructure repeat transpose tuplet slur play set ramp use effects
 syntax keyword neiroControl tempo meter volume expression mod breath pressure reverb chorus
-syntax keyword neiroControl pan bend pedal gate velocity key
-syntax keyword neiroEngine additive fm formant comb pd sample noise
-syntax keyword neiroFunction env lfo map spectrum formants inverse hold
+syntax keyword neiroControl pan bend pedal gate velocity key copy
+syntax keyword neiroEngine additive fm formant comb modal pd sample noise soundfont
+syntax keyword neiroEngine distortion filter cabinet echo
+syntax keyword neiroFunction env lfo map random drift spectrum formants inverse hold
 
 syntax match neiroControl "\<cc\d\+\>"
 syntax match neiroNumber "\<\d\+\(\.\d\+\)\?\(m\?s\|k\?hz\|db\|c\|/s\)\?\>"

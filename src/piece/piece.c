@@ -194,6 +194,8 @@ bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *b
     for (int for_one_part = 0; for_one_part < 2; for_one_part++)
         for (size_t i = 0; ok && i < settings->instruments.count; i++)
             ok = replace_instrument(piece, settings->instruments.items[i], for_one_part);
+    timeline->reverb = piece->library.reverb;
+    timeline->chorus = piece->library.chorus;
     if (settings->voices)
         timeline->voices = settings->voices;
     return ok && timeline_finish(timeline) && diag->errors == errors &&

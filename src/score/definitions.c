@@ -1,6 +1,7 @@
 /* Declaring a score's names, building what they stand for, and publishing its instruments. */
 #include "score/definitions.h"
 
+#include "score/instruments/effects.h"
 #include "score/instruments/evaluate.h"
 #include "score/instruments/layers.h"
 #include "score/music/measure.h"
@@ -115,6 +116,7 @@ struct scope *definitions_build(struct library *library, const struct statement 
     if (!scope)
         return NULL;
     for_each(scope, statements, build_statement);
+    scope->faults += !effects_set_sends(scope, statements);
     if (scope->faults == 0 && !publish(scope))
         return NULL;
     if (scope->faults == 0)

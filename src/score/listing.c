@@ -46,12 +46,12 @@ static struct definition *find_instrument(const struct scope *scope, const char 
     return NULL;
 }
 
-static bool search_instrument(struct needs *needs, const struct definition *instrument)
+static bool search_layers(struct needs *needs, const struct definition *instrument,
+                          const struct layer_syntax *layer)
 {
     const struct scope *scope = instrument->scope;
     bool ok = true;
-    for (const struct layer_syntax *layer = instrument->statement->layers; ok && layer;
-         layer = layer->next) {
+    for (; ok && layer; layer = layer->next) {
         if (layer->is_use && scope != needs->library->bank)
             ok = need(needs, &needs->instruments,
                       find_instrument(scope, layer->name.text, instrument));
@@ -59,6 +59,12 @@ static bool search_instrument(struct needs *needs, const struct definition *inst
             ok = search_value(needs, scope, given->value);
     }
     return ok;
+}
+
+static bool search_instrument(struct needs *needs, const struct definition *instrument)
+{
+    return search_layers(needs, instrument, instrument->statement->layers) &&
+           search_layers(needs, instrument, instrument->statement->effects);
 }
 
 static struct place with_comments(struct place place)

@@ -10,8 +10,9 @@
 static bool is_score(const char *example)
 {
     static const char *const openings[] = {
-        "#",    "title ",      "tempo ",   "meter ", "tuning ", "voices ", "include ",
-        "let ", "instrument ", "program ", "kit ",   "phrase ", "part ",
+        "#",        "title ",  "tempo ",      "meter ",   "tuning ", "voices ",
+        "include ", "let ",    "instrument ", "program ", "kit ",    "phrase ",
+        "part ",    "reverb ", "chorus ",     "edition ",
     };
     example += strspn(example, " \n");
     for (size_t i = 0; i < COUNT_OF(openings); i++)

@@ -121,7 +121,7 @@ Test(stack, mistakes_in_the_layer_have_a_place)
     fails_with(compile_layer("program = 3; file = \"low.sf2\""),
                "a.score:1:39: error: there is no program 3 in bank 0");
     fails_with(compile_layer("program = 0; file = \"low.sf2\""), "a.score:1:39: error:");
-    fails_with(compile_layer("bank = 1.5; file = \"low.sf2\""), "a bank is a whole number");
+    fails_with(compile_layer("bank = 1.5; file = \"low.sf2\""), "'bank' takes a whole number");
     fails_with(compile_layer("bnak = 1"), "did you mean 'bank'");
 }
 

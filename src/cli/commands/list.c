@@ -1,4 +1,5 @@
-/* neiro list: the instruments or presets, the source of one, or the settings of an engine. */
+/* neiro list: the instruments or presets, the source of one, or the settings of an engine or an
+ * effect. */
 #include <ctype.h>
 #include <string.h>
 
@@ -6,6 +7,7 @@
 #include "cli/piece_options.h"
 #include "engine/sampler/zone.h"
 #include "piece/piece.h"
+#include "score/instruments/common.h"
 #include "score/instruments/layers.h"
 #include "score/instruments/quantity.h"
 #include "score/listing.h"
@@ -198,6 +200,34 @@ static void print_engine(const struct engine *engine)
     print_parameters(layer_parameters, LAYER_PARAMETER_COUNT);
 }
 
+/* An instrument's effects, and then the two that all parts share. NULL past the last. */
+static const struct effect *any_effect_at(size_t index)
+{
+    static const struct effect *const sends[] = {&effect_reverb, &effect_chorus};
+    size_t count = 0;
+    while (effect_at(count))
+        count++;
+    if (index < count)
+        return effect_at(index);
+    return index - count < COUNT_OF(sends) ? sends[index - count] : NULL;
+}
+
+/* The one of that name, or all for the word "effects". False if there is none. */
+static bool print_effects(const char *name)
+{
+    bool found = false;
+    for (size_t i = 0; any_effect_at(i); i++) {
+        const struct effect *effect = any_effect_at(i);
+        if (strcmp(name, "effects") != 0 && strcmp(name, effect->name) != 0)
+            continue;
+        printf("%s%s: %s\n\nSettings, with their defaults:\n", found ? "\n" : "", effect->name,
+               effect->summary);
+        print_parameters(effect->parameters, effect->parameter_count);
+        found = true;
+    }
+    return found;
+}
+
 static bool print_named(struct library *library, char *name)
 {
     for (char *letter = name; *letter; letter++)
@@ -210,14 +240,19 @@ static bool print_named(struct library *library, char *name)
         print_engine(engine);
         return true;
     }
+    if (print_effects(name))
+        return true;
     struct suggestion suggestion = {.wrong = name};
     suggestion_offer_all(&suggestion, &library->orchestra.instruments);
     for (size_t i = 0; engine_at(i); i++)
         suggestion_offer(&suggestion, engine_at(i)->name);
     suggestion_offer(&suggestion, layer_soundfont.name);
-    return diag_error(library->resources->diag, NULL, "unknown instrument or engine '%s'%s", name,
-                      suggestion.best ? suggestion_phrase(&suggestion)
-                                      : "; 'neiro list' shows the instruments");
+    for (size_t i = 0; any_effect_at(i); i++)
+        suggestion_offer(&suggestion, any_effect_at(i)->name);
+    suggestion_offer(&suggestion, "effects");
+    return diag_error(
+        library->resources->diag, NULL, "unknown instrument, engine or effect '%s'%s", name,
+        suggestion.best ? suggestion_phrase(&suggestion) : "; 'neiro list' shows the instruments");
 }
 
 static bool list(char *name, const struct piece_settings *options, struct diag *diag)
@@ -266,10 +301,11 @@ static enum status run(int argc, char **argv, struct diag *diag)
 const struct command command_list = {
     .name = "list",
     .operands = "[NAME]",
-    .summary = "List the instruments, or show an instrument or an engine",
+    .summary = "List the instruments, or show an instrument, an engine or an effect",
     .examples = "  neiro list | grep guitar\n"
                 "  neiro list flute > mine.score    a copy to change\n"
                 "  neiro list comb                  an engine's settings\n"
+                "  neiro list effects               those of all the effects\n"
                 "  neiro list -s bank.sf2           a SoundFont's presets\n",
     .run = run,
 };

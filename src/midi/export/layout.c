@@ -12,7 +12,7 @@ enum {
 static const double same_detune = 1e-4;
 
 struct channel_use {
-    bool has_played;
+    struct written_note *latest; /* or NULL */
     double detune;
     int64_t busy_until;
     int64_t key_up[MIDI_KEYS]; /* of the last note on each key */
@@ -111,6 +111,16 @@ static int32_t choose_channel(struct exporter *exporter, const struct part *part
     return closest;
 }
 
+/* The legato switch can only continue a channel's latest note. On one key it would be unsafe: many
+ * players end both notes at the first note-off. */
+static void join(struct written_note *latest, struct written_note *written)
+{
+    const struct note *note = written->note;
+    written->is_successor = note->is_continuation && note->follows == latest->note->order + 1 &&
+                            written->key != latest->key;
+    latest->successor = written->is_successor ? note : NULL;
+}
+
 static void assign_channels(struct exporter *exporter, const struct part_events *events,
                             struct layout *layout)
 {
@@ -131,9 +141,11 @@ static void assign_channels(struct exporter *exporter, const struct part_events 
         written->channel =
             (uint8_t)choose_channel(exporter, events->part, channels, layout, written);
         struct channel_use *channel = &channels[written->channel];
-        if (!channel->has_played)
+        if (!channel->latest)
             layout->first_programs[written->channel] = written->program;
-        channel->has_played = true;
+        else
+            join(channel->latest, written);
+        channel->latest = written;
         channel->detune = written->detune;
         channel->busy_until = max_i64(channel->busy_until, note->frame + note->length);
         channel->key_up[written->key] = note_off_frame(note);

@@ -17,7 +17,7 @@ enum action {
     ACTION_CONTROL,
     ACTION_KEY_DOWN,
     ACTION_KEY_PRESSURE,
-    ACTION_INSTANT_KEY_UP, /* of a note that has no length */
+    ACTION_LATE_KEY_UP, /* of a note that has no length, or must be held until the next starts */
     ACTION_COUNT
 };
 
@@ -121,10 +121,11 @@ static bool add_note(struct part_track *track, const struct written_note *writte
 {
     const struct note *note = written->note;
     const struct event up = {.frame = note_off_frame(note), .note = written};
+    const struct note *held_for = written->successor ? written->successor : note;
     bool ok =
         add(track, ACTION_KEY_DOWN, note->order, (struct event){note->frame, .note = written}) &&
-        (up.frame > note->frame ? add(track, ACTION_KEY_UP, note->up_order, up)
-                                : add(track, ACTION_INSTANT_KEY_UP, note->order, up));
+        (up.frame > held_for->frame ? add(track, ACTION_KEY_UP, note->up_order, up)
+                                    : add(track, ACTION_LATE_KEY_UP, held_for->order, up));
     const struct curve *curve = curve_set_find(note->curves, CONTROL_KEY_PRESSURE);
     for (size_t i = 0; ok && curve && i < curve->count; i++) {
         const struct curve_point *point = &curve->points[i];
@@ -197,7 +198,15 @@ static void send_key_down(struct part_track *track, const struct written_note *w
                      strlen(note->lyric));
         track->lyric_frame = note->frame;
     }
+
+    /* The switch is down for this note alone, so that the channel's other notes stay apart. */
+    const int legato = (int)max_i64(track->sent[CONTROL_LEGATO], 0);
+    const bool switches = written->is_successor && legato < MIDI_DATA_CENTRE;
+    if (switches)
+        emit(track, written->channel, MIDI_CONTROLLER, CONTROL_LEGATO, MIDI_DATA_MAX);
     emit(track, written->channel, MIDI_NOTE_ON, written->key, note->velocity);
+    if (switches)
+        emit(track, written->channel, MIDI_CONTROLLER, CONTROL_LEGATO, legato);
 }
 
 static void send_event(struct part_track *track, const struct event *event)

@@ -36,6 +36,8 @@ struct written_note {
     struct written_note *next;
 
     /* From layout_part. */
+    const struct note *successor; /* that the legato switch joins to this one, or NULL */
+    bool is_successor;
     float detune; /* of its channel, in semitones */
     uint8_t key;
     uint8_t channel; /* among its part's */

@@ -125,7 +125,7 @@ static bool reset_controllers(struct channel *channel)
 {
     static const int controls[] = {CONTROL_MOD,        CONTROL_EXPRESSION, CONTROL_PEDAL,
                                    CONTROL_PORTAMENTO, CONTROL_SOSTENUTO,  CONTROL_SOFT,
-                                   CONTROL_PRESSURE};
+                                   CONTROL_LEGATO,     CONTROL_PRESSURE};
     channel->setup.bend = MIDI_BEND_CENTRE;
     channel->setup.rpn = MIDI_RPN_NULL;
     channel->setup.portamento_source = NO_KEY;

@@ -45,7 +45,8 @@ static bool build_let(struct definition *let)
 
 static bool is_expression(const struct value *value)
 {
-    return value->kind == VALUE_NUMBER || value->kind == VALUE_OPERATION ||
+    return value->kind == VALUE_NUMBER || value->kind == VALUE_LENGTH ||
+           value->kind == VALUE_OPERATION ||
            (value->kind == VALUE_CALL && !functions_is_table(value->text));
 }
 
@@ -62,7 +63,12 @@ static bool refuse_name(struct scope *scope, const struct value *value)
     for (const struct scope *seen = scope->outer; seen; seen = seen->outer)
         suggestion_offer_all(&suggestion, &seen->lets);
     suggestion_offer(&suggestion, "key");
+    suggestion_offer(&suggestion, "copy");
     control_suggest(&suggestion);
+    const char *example = functions_example(value->text);
+    if (example)
+        return diag_error_at(scope->diag, value->place, "'%s' is a function, as in %s", value->text,
+                             example);
     struct pitch pitch;
     return diag_error_at(scope->diag, value->place, "unknown name '%s'%s", value->text,
                          pitch_parse(value->text, &pitch) ? "; a note needs its octave here"
@@ -85,6 +91,10 @@ static bool evaluate_name(struct scope *scope, const struct value *value, struct
     const int32_t drum = drums_find(value->text);
     if (drum) {
         *quantity = (struct quantity){expr_number(scope->arena, drum), UNIT_KEY};
+        return quantity->expr != NULL;
+    }
+    if (strcmp(value->text, "copy") == 0) {
+        *quantity = (struct quantity){expr_leaf(scope->arena, EXPR_COPY), UNIT_NONE};
         return quantity->expr != NULL;
     }
     if (!evaluate_is_built_in(value->text))
@@ -115,11 +125,20 @@ static bool evaluate_operation(struct scope *scope, const struct value *value,
                             value->place);
 }
 
+static const struct expr *seconds_at_tempo(struct arena *arena, double whole_notes)
+{
+    return expr_binary(arena, OPERATION_DIVIDE, expr_number(arena, whole_notes * 4 * 60),
+                       expr_control(arena, CONTROL_TEMPO));
+}
+
 bool evaluate_value(struct scope *scope, const struct value *value, struct quantity *quantity)
 {
     switch (value->kind) {
     case VALUE_NUMBER:
         *quantity = (struct quantity){expr_number(scope->arena, value->number), value->unit};
+        return quantity->expr != NULL;
+    case VALUE_LENGTH:
+        *quantity = (struct quantity){seconds_at_tempo(scope->arena, value->number), UNIT_SECONDS};
         return quantity->expr != NULL;
     case VALUE_NAME:
         return evaluate_name(scope, value, quantity);

@@ -1,8 +1,9 @@
-/* Reading the arguments of env, lfo and map. */
+/* Reading the arguments of env, lfo, map, random and drift. */
 #include "score/instruments/functions.h"
 
 #include <string.h>
 
+#include "base/limits.h"
 #include "score/instruments/quantity.h"
 
 bool functions_is_table(const char *name)
@@ -61,6 +62,9 @@ static bool read_hold(const struct call *call, const struct value *row, struct e
 
 static bool evaluate_env(const struct call *call, struct quantity *quantity)
 {
+    if (!call->syntax->parts)
+        return diag_error_at(call->scope->diag, call->syntax->place, "env takes steps, as in %s",
+                             functions_example("env"));
     struct envelope envelope = {.hold = ENVELOPE_NO_HOLD};
     const struct expr *operands[2 * ENVELOPE_MAX_STEPS];
     const struct expr **operand = operands;
@@ -83,15 +87,97 @@ static bool evaluate_env(const struct call *call, struct quantity *quantity)
     return quantity->expr != NULL;
 }
 
-static bool evaluate_lfo(const struct call *call, struct quantity *quantity)
+/* Whether the call has from `least` to `most` arguments, with commas between them. */
+static bool has_arguments(const struct call *call, uint32_t least, uint32_t most)
 {
-    if (call->syntax->part_count != 1 || call->syntax->parts->part_count != 1)
+    for (const struct value *row = call->syntax->parts; row; row = row->next)
+        if (row->part_count != 1)
+            return false;
+    return call->syntax->part_count >= least && call->syntax->part_count <= most;
+}
+
+static bool evaluate_random(const struct call *call, struct quantity *quantity)
+{
+    if (!has_arguments(call, 0, 0))
+        return diag_error_at(
+            call->scope->diag, call->syntax->place,
+            "random takes nothing and runs from -1 to 1; scale it, as in 5c * random()");
+    quantity->expr = expr_chance(call->scope->arena, EXPR_RANDOM, NULL, call->syntax->salt);
+    return quantity->expr != NULL;
+}
+
+static bool evaluate_drift(const struct call *call, struct quantity *quantity)
+{
+    if (!has_arguments(call, 1, 1))
         return diag_error_at(call->scope->diag, call->syntax->place,
-                             "lfo takes one frequency, as in lfo(5hz)");
+                             "drift takes one frequency, as in drift(3hz)");
     struct quantity hertz;
     if (!read_in_unit(call, call->syntax->parts->parts, UNIT_HERTZ, &hertz))
         return false;
-    quantity->expr = expr_lfo(call->scope->arena, hertz.expr);
+    quantity->expr = expr_chance(call->scope->arena, EXPR_DRIFT, hertz.expr, call->syntax->salt);
+    return quantity->expr != NULL;
+}
+
+static const struct shape {
+    const char *name;
+    enum operation operation;
+    bool is_random;
+} shapes[] = {
+    {"sine", OPERATION_SINE},     {"triangle", OPERATION_TRIANGLE}, {"saw", OPERATION_SAW},
+    {"square", OPERATION_SQUARE}, {"random", .is_random = true},
+};
+
+/* Follows `let` names to a shape's word, and leaves that in `*word`. NULL on failure. */
+static const struct shape *read_shape(const struct call *call, const struct value **word)
+{
+    const struct value *written = *word;
+    const struct scope *scope = call->scope;
+    for (int hop = 0; hop < LIMIT_NESTING && (*word)->kind == VALUE_NAME; hop++) {
+        for (size_t i = 0; i < COUNT_OF(shapes); i++)
+            if (strcmp(shapes[i].name, (*word)->text) == 0)
+                return &shapes[i];
+        const struct definition *let = scope_let(scope, (*word)->text);
+        if (!let)
+            break;
+        scope = let->scope;
+        *word = let->statement->value;
+    }
+    struct suggestion suggestion = {.wrong = written->text ? written->text : ""};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        suggestion_offer(&suggestion, shapes[i].name);
+    diag_at(call->scope->diag, SEVERITY_ERROR, written->place,
+            "the shape of an lfo is sine, triangle, saw, square or random%s",
+            suggestion_phrase(&suggestion));
+    return NULL;
+}
+
+static bool evaluate_lfo(const struct call *call, struct quantity *quantity)
+{
+    struct arena *arena = call->scope->arena;
+    if (!has_arguments(call, 1, 3))
+        return diag_error_at(call->scope->diag, call->syntax->place,
+                             "lfo takes a frequency, and then perhaps a shape and a phase, as in "
+                             "lfo(5hz) or lfo(5hz, saw, 0.25)");
+    const struct value *shape_row = call->syntax->parts->next;
+    const struct value *phase_row = shape_row ? shape_row->next : NULL;
+    const struct value *word = shape_row ? shape_row->parts : NULL;
+    const struct shape *shape = word ? read_shape(call, &word) : shapes;
+    struct quantity hertz;
+    struct quantity phase = {0};
+    if (!shape || !read_in_unit(call, call->syntax->parts->parts, UNIT_HERTZ, &hertz) ||
+        (phase_row && !read_in_unit(call, phase_row->parts, UNIT_NONE, &phase)))
+        return false;
+
+    if (word && shape->is_random) {
+        if (phase_row)
+            return diag_error_at(call->scope->diag, phase_row->place, "a random lfo has no phase");
+        quantity->expr = expr_chance(arena, EXPR_STEPS, hertz.expr, word->salt);
+        return quantity->expr != NULL;
+    }
+    const struct expr *turns = expr_of(arena, EXPR_CYCLES, hertz.expr);
+    if (phase_row)
+        turns = expr_add(arena, turns, expr_of(arena, EXPR_SETTLED, phase.expr));
+    quantity->expr = expr_unary(arena, shape->operation, turns);
     return quantity->expr != NULL;
 }
 
@@ -141,13 +227,28 @@ static bool evaluate_map(const struct call *call, struct quantity *quantity)
     return quantity->expr != NULL;
 }
 
+static const struct {
+    const char *name;
+    bool (*evaluate)(const struct call *, struct quantity *);
+    const char *example;
+} functions[] = {
+    {"env", evaluate_env, "env(10ms 1 hold, 200ms 0)"},
+    {"lfo", evaluate_lfo, "lfo(5hz)"},
+    {"map", evaluate_map, "map(key, c2 1, c6 0.2)"},
+    {"random", evaluate_random, "random()"},
+    {"drift", evaluate_drift, "drift(3hz)"},
+};
+
+const char *functions_example(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(functions); i++)
+        if (strcmp(functions[i].name, name) == 0)
+            return functions[i].example;
+    return NULL;
+}
+
 bool functions_evaluate(const struct call *call, struct quantity *quantity)
 {
-    static const struct {
-        const char *name;
-        bool (*evaluate)(const struct call *, struct quantity *);
-    } functions[] = {{"env", evaluate_env}, {"lfo", evaluate_lfo}, {"map", evaluate_map}};
-
     *quantity = (struct quantity){0};
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         if (strcmp(functions[i].name, call->syntax->text) == 0)

@@ -4,20 +4,6 @@
 
 #include "score/instruments/scope.h"
 
-enum {
-    LAYER_AMP,
-    LAYER_PITCH,
-    LAYER_PAN,
-    LAYER_TOUCH,
-    LAYER_KEYS,
-    LAYER_VELOCITIES,
-    LAYER_CHOKE,
-    LAYER_PARAMETER_COUNT
-};
-
-/* What every layer takes. */
-extern const struct parameter layer_parameters[LAYER_PARAMETER_COUNT];
-
 /* It is written like an engine, but has only a name and parameters: it brings layers of its own. */
 extern const struct engine layer_soundfont;
 

@@ -11,6 +11,8 @@ struct library {
     struct orchestra orchestra;
     const struct scope *scope; /* of the last score read, but never the bank's */
     const struct scope *bank;
+    const struct setting *reverb; /* of the last score that set it, or NULL */
+    const struct setting *chorus;
     struct names defaults; /* of parameters, parsed */
     size_t text_bytes;
     size_t layer_count;

@@ -1,6 +1,7 @@
 /* From values to settings: which form each has, and whether its parameter takes that. */
 #include "score/instruments/settings.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/limits.h"
@@ -83,6 +84,14 @@ static bool read_number(struct request request, struct setting *setting)
                              expr->number, suffix);
     if (!expr)
         return false;
+    if (parameter->whole && expr->kind == EXPR_NUMBER && expr->number != floor(expr->number))
+        return diag_error_at(diag, request.value->place, "'%s' takes a whole number, not %g",
+                             parameter->name, expr->number);
+    if (reader->is_effect && (expr->reads & READS_NOTE))
+        return diag_error_at(diag, request.value->place,
+                             "an effect acts on all of a part's notes together, so '%s' cannot "
+                             "read key, velocity, copy or an envelope",
+                             parameter->name);
 
     setting->is_constant = expr->kind == EXPR_NUMBER;
     setting->number = setting->is_constant ? expr->number : 0;
@@ -94,7 +103,7 @@ static bool read_number(struct request request, struct setting *setting)
     setting->form = expr->kind == EXPR_NUMBER ? FORM_NUMBER : FORM_SETTLED;
     if (setting->form == FORM_NUMBER)
         return true;
-    if (!(parameter->forms & FORM_SETTLED))
+    if (!(parameter->forms & FORM_SETTLED) || reader->is_effect)
         return diag_error_at(diag, request.value->place,
                              "'%s' must be a fixed number; it cannot vary", parameter->name);
     if (reader->settled.count == LIMIT_OPERATIONS)
@@ -324,6 +333,37 @@ static bool read_parameter(struct setting_reader *reader, const struct parameter
     setting->given = false;
     setting->place = layer->name.place;
     return true;
+}
+
+static bool is_in_tables(const char *name, const struct parameter_table *known, size_t known_count,
+                         struct suggestion *suggestion)
+{
+    for (const struct parameter_table *table = known; table < known + known_count; table++) {
+        for (size_t i = 0; i < table->count; i++) {
+            if (table->parameters[i].hidden)
+                continue;
+            if (strcmp(table->parameters[i].name, name) == 0)
+                return true;
+            if (suggestion)
+                suggestion_offer(suggestion, table->parameters[i].name);
+        }
+    }
+    return false;
+}
+
+bool settings_check_names(struct diag *diag, const struct layer_syntax *syntax, const char *owner,
+                          const struct parameter_table *known, size_t known_count)
+{
+    bool ok = true;
+    for (const struct assignment *given = syntax->assignments; given; given = given->next) {
+        if (is_in_tables(given->name.text, known, known_count, NULL))
+            continue;
+        struct suggestion suggestion = {.wrong = given->name.text};
+        is_in_tables(given->name.text, known, known_count, &suggestion);
+        ok = diag_error_at(diag, given->name.place, "%s has no setting '%s'%s", owner,
+                           given->name.text, suggestion_phrase(&suggestion));
+    }
+    return ok;
 }
 
 bool settings_read(struct setting_reader *reader, size_t count, struct setting *settings)

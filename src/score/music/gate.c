@@ -12,6 +12,24 @@ static int changes_by_part(const void *left, const void *right)
     return a->frame != b->frame ? COMPARE(a->frame, b->frame) : COMPARE(a->order, b->order);
 }
 
+static int notes_by_order(const void *order, const void *note)
+{
+    return COMPARE(*(const uint32_t *)order, ((const struct note *)note)->order);
+}
+
+/* However short the gate, a slurred note lasts until the next. */
+static void close_slurs(struct timeline *timeline)
+{
+    struct note *notes = timeline->notes.items;
+    for (size_t i = 0; i < timeline->notes.count; i++) {
+        if (notes[i].follows == 0)
+            continue;
+        const uint32_t order = notes[i].follows - 1;
+        struct note *before = bsearch(&order, notes, i, sizeof *notes, notes_by_order);
+        before->key_length = max_i64(before->key_length, notes[i].frame - before->frame);
+    }
+}
+
 static bool apply(struct timeline *timeline, const change_list *changes, struct arena *arena)
 {
     struct curve *curves = arena_alloc(arena, timeline->parts.count, sizeof *curves);
@@ -36,6 +54,7 @@ static bool apply(struct timeline *timeline, const change_list *changes, struct 
         note->key_length = maths_frames(gate, (double)note->key_length);
         timeline->end = max_i64(timeline->end, note->frame + note->key_length);
     }
+    close_slurs(timeline);
     return true;
 }
 

@@ -128,5 +128,6 @@ bool perform_score(struct scope *scope, const struct statement *statements,
     if (timeline->parts.count == 0)
         return diag_error(scope->diag, timeline->name,
                           "there is nothing to play: the score has no part");
+    timeline->obeys_portamento = timeline->resources->edition > 1;
     return gate_apply(timeline);
 }

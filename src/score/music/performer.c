@@ -18,6 +18,7 @@ struct context {
     const struct block *block;
     struct fraction scale; /* of lengths, by the tuplets around */
     double shift;
+    uint32_t slur; /* a number that no other slur of the part has, or 0 */
     bool in_tuplet;
     bool in_strands;
     struct dynamic dynamic;
@@ -141,7 +142,8 @@ static void share_lyric(struct performer *performer, const struct context *conte
                  "tied notes share one lyric; write all its vowels on the first, as in \"ai\"");
 }
 
-/* Starts a note for each pitch, unless a tie leads to it. */
+/* Starts a note for each pitch, unless a tie leads to it. In a slur, each follows the note that has
+ * its place in the chord before. */
 static bool sound_chord(struct performer *performer, const struct context *context,
                         struct music *music)
 {
@@ -154,8 +156,13 @@ static bool sound_chord(struct performer *performer, const struct context *conte
         .part = performer->part,
         .velocity = (uint8_t)(velocity_now(performer, &context->dynamic) + 0.5),
     };
+    const bool is_slurred = context->slur != 0 && context->slur == performer->sounding_slur;
+    const size_t leading = is_slurred ? performer->sounding.count : 0;
+    performer->sounding_slur = context->slur;
     performer->sounding.count = 0;
     for (uint32_t i = 0; i < music->chord->count; i++) {
+        note.follows =
+            i < leading ? timeline->notes.items[performer->sounding.items[i]].order + 1 : 0;
         if (!place_tone(performer, &music->chord->tones[i], context->shift, &note))
             complain(performer, context, music,
                      context->shift != 0
@@ -347,6 +354,8 @@ static bool play_block(struct performer *performer, const struct context *outer,
     context.outer = outer;
     context.block = block;
     context.shift += block->shift;
+    if (block->is_slur && context.slur == 0)
+        context.slur = ++performer->slur_count;
     if (music_has_length(music)) {
         struct fraction end;
         if (!end_of(performer, outer, music, music->length, &end))

@@ -33,8 +33,10 @@ struct performer {
     struct cursor cursor;
     struct dynamic dynamic;
     uint32_t strand_count;
+    uint32_t slur_count;
+    uint32_t sounding_slur; /* the one that the sounding notes are in, or 0 */
     tie_list ties;
-    ARRAY(size_t) sounding; /* the notes that end at the cursor, for a tie to hold */
+    ARRAY(size_t) sounding; /* the notes that end at the cursor, for a tie or a slur */
 };
 
 /* Readies a performer whose first four fields have been set, and the rest zeroed. */

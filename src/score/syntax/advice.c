@@ -95,7 +95,7 @@ static const char *advice_of_symbol(const struct token *token)
         return SHARPS;
     case '(':
     case ')':
-        return "; there are no slurs: notes are joined unless 'set gate' shortens them";
+        return "; a slur is written slur { c d e }";
     case '\\':
         return "; words such as repeat and tuplet have no backslash, and a dynamic is !mf";
     case ':':

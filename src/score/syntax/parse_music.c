@@ -54,6 +54,14 @@ static bool parse_tuplet(struct parser *parser, struct music *music)
     return parse_length(parser, &music->length) && parse_plain_block(parser, music);
 }
 
+static bool parse_slur(struct parser *parser, struct music *music)
+{
+    if (!parse_plain_block(parser, music))
+        return false;
+    music->block->is_slur = true;
+    return true;
+}
+
 static bool parse_play(struct parser *parser, struct music *music)
 {
     music->kind = MUSIC_BLOCK;
@@ -68,13 +76,10 @@ static const struct keyword {
     const char *keyword;
     bool (*parse)(struct parser *, struct music *);
 } forms[] = {
-    {"r", parse_rest},
-    {"set", parse_set},
-    {"ramp", parse_ramp},
-    {"play", parse_play},
-    {"repeat", parse_repeat},
-    {"tuplet", parse_tuplet},
-    {"transpose", parse_transpose},
+    {"r", parse_rest},        {"set", parse_set},
+    {"ramp", parse_ramp},     {"play", parse_play},
+    {"slur", parse_slur},     {"repeat", parse_repeat},
+    {"tuplet", parse_tuplet}, {"transpose", parse_transpose},
 };
 
 static const struct keyword *next_form(const struct parser *parser)

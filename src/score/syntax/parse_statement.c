@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/hash.h"
 #include "base/limits.h"
 #include "instrument/orchestra.h"
 #include "score/syntax/parser.h"
@@ -64,9 +65,19 @@ static bool parse_include(struct parser *parser, struct statement *statement)
     return parse_string(parser, "a file's name in quotes", &statement->name);
 }
 
+/* Chance goes by the name of its definition, so that an edit elsewhere leaves it alone. */
+static bool parse_defined_name(struct parser *parser, const char *what, struct statement *statement)
+{
+    if (!parser_expect_name(parser, what, &statement->name))
+        return false;
+    const char *name = statement->name.text;
+    parser->salt = hash_mix(hash_bytes(name, strlen(name)), statement->kind == STATEMENT_LET);
+    return true;
+}
+
 static bool parse_let(struct parser *parser, struct statement *statement)
 {
-    if (!parser_expect_name(parser, "a name", &statement->name) || !parser_expect(parser, '='))
+    if (!parse_defined_name(parser, "a name", statement) || !parser_expect(parser, '='))
         return false;
     statement->value = parse_value(parser);
     return statement->value != NULL;
@@ -109,13 +120,47 @@ static bool parse_assignments(struct parser *parser, struct assignment **tail)
 
 static bool parse_layer(struct parser *parser, struct layer_syntax *layer)
 {
-    if (!parser_expect_name(parser, "an engine, 'use' or '}'", &layer->name))
+    if (!parser_expect_name(parser, "an engine, 'use', 'effects' or '}'", &layer->name))
         return false;
     layer->is_use = strcmp(layer->name.text, "use") == 0;
     if (layer->is_use && !parser_expect_name(parser, "an instrument to use", &layer->name))
         return false;
     return (layer->is_use && !parser_at(parser, '{')) ||
            parse_assignments(parser, &layer->assignments);
+}
+
+static bool parse_effects(struct parser *parser, struct statement *statement)
+{
+    const struct place keyword = parser_advance(parser).place;
+    if (statement->effects)
+        return diag_error_at(
+            parser->lexer.diag, keyword,
+            "this instrument has its effects already; write them all in one block");
+    if (!parser_expect(parser, '{'))
+        return false;
+    for (struct layer_syntax **tail = &statement->effects; !parser_accept(parser, '}');) {
+        if (parser_accept(parser, ';'))
+            continue;
+        *tail = parser_alloc(parser, sizeof **tail);
+        if (!*tail || !parser_expect_name(parser, "an effect or '}'", &(*tail)->name) ||
+            !parse_assignments(parser, &(*tail)->assignments))
+            return false;
+        tail = &(*tail)->next;
+    }
+    return true;
+}
+
+static bool parse_send(struct parser *parser, struct statement *statement)
+{
+    if (!parser_at(parser, '{'))
+        return parser_expected_advising(parser, "'{' and settings",
+                                        "; how much a part sends is changed by 'set' in that part");
+    statement->effects = parser_alloc(parser, sizeof *statement->effects);
+    if (!statement->effects)
+        return false;
+    statement->effects->name =
+        (struct name){statement->kind == STATEMENT_REVERB ? "reverb" : "chorus", parser->previous};
+    return parse_assignments(parser, &statement->effects->assignments);
 }
 
 /* Steps over the block that is next. Only the bank is skimmed, and all its braces are code. */
@@ -133,7 +178,7 @@ static bool skim_block(struct parser *parser)
 
 static bool parse_instrument(struct parser *parser, struct statement *statement)
 {
-    if (!parser_expect_name(parser, "a name for the instrument", &statement->name))
+    if (!parse_defined_name(parser, "a name for the instrument", statement))
         return false;
     statement->skimmed = parser->skims;
     if (parser->skims)
@@ -143,6 +188,11 @@ static bool parse_instrument(struct parser *parser, struct statement *statement)
     for (struct layer_syntax **tail = &statement->layers; !parser_accept(parser, '}');) {
         if (parser_accept(parser, ';'))
             continue;
+        if (parser_at_word(parser, "effects")) {
+            if (!parse_effects(parser, statement))
+                return false;
+            continue;
+        }
         *tail = parser_alloc(parser, sizeof **tail);
         if (!*tail || !parse_layer(parser, *tail))
             return false;
@@ -185,6 +235,8 @@ static const struct keyword {
     {"tuning", STATEMENT_PITCH, parse_tuning},
     {"voices", STATEMENT_VOICES, parse_voices},
     {"edition", STATEMENT_EDITION, parse_edition},
+    {"reverb", STATEMENT_REVERB, parse_send},
+    {"chorus", STATEMENT_CHORUS, parse_send},
     {"include", STATEMENT_INCLUDE, parse_include},
     {"let", STATEMENT_LET, parse_let},
     {"instrument", STATEMENT_INSTRUMENT, parse_instrument},
@@ -234,14 +286,15 @@ static bool parse_statement(struct parser *parser, struct statement *statement)
     return ok;
 }
 
-/* `tempo` and `meter` are controls too, so they start a statement only at the margin. */
+/* Some keywords are controls too, so they start a statement only at the margin. */
 static void skip_to_statement(struct parser *parser)
 {
     for (; parser->token.kind != TOKEN_END; parser_advance(parser)) {
         const struct place place = parser->token.place;
         const bool at_margin = place.offset == 0 || place.source->text[place.offset - 1] == '\n';
-        const bool is_control = parser_at_word(parser, "tempo") || parser_at_word(parser, "meter");
-        if (parser_at_statement(parser) && (at_margin || !is_control))
+        enum control control;
+        if (parser_at_statement(parser) &&
+            (at_margin || !control_find(parser->token.text, &control)))
             break;
     }
     parser->nesting = 0;

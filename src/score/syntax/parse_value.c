@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/hash.h"
 #include "base/limits.h"
 #include "score/syntax/parser.h"
 
@@ -50,7 +51,8 @@ static struct value *parse_row(struct parser *parser)
     return row;
 }
 
-/* From the opening bracket to the closing one. A comma may follow the last part. */
+/* From the opening bracket to the closing one. A comma may follow the last part, and a call may
+ * have none. */
 static struct value *parse_parts(struct parser *parser, struct value *whole, char closing,
                                  struct value *(*parse_part)(struct parser *))
 {
@@ -58,10 +60,11 @@ static struct value *parse_parts(struct parser *parser, struct value *whole, cha
         return NULL;
     parser_advance(parser);
     struct value **tail = &whole->parts;
-    do {
+    for (bool more = whole->kind == VALUE_LIST || !parser_at(parser, closing); more;) {
         if (!adopt(parser, whole, &tail, parse_part(parser)))
             return NULL;
-    } while (parser_accept(parser, ',') && !parser_at(parser, closing));
+        more = parser_accept(parser, ',') && !parser_at(parser, closing);
+    }
     if (!parser_accept(parser, closing)) {
         parser_expected(parser, closing == ')' ? "',' or ')'" : "',' or ']'");
         return NULL;
@@ -89,12 +92,28 @@ static struct value *parse_atom(struct parser *parser, enum value_kind kind)
     value->number = token.number;
     value->unit = token.unit;
     value->text = token.text;
+    if (kind == VALUE_NAME &&
+        (strcmp(value->text, "random") == 0 || strcmp(value->text, "drift") == 0))
+        value->salt = parser->salt = hash_mix(parser->salt, 0);
     /* In a table, `decay (1 - key)` is two entries. */
     if (kind == VALUE_NAME && parser_at(parser, '(') &&
         (!parser->token.spaced || is_function(value->text))) {
         value->kind = VALUE_CALL;
         return parse_parts(parser, value, ')', parse_row);
     }
+    return value;
+}
+
+static struct value *parse_note_length(struct parser *parser)
+{
+    struct value *value = new_value(parser, VALUE_LENGTH);
+    struct length length;
+    if (!value || !parse_length(parser, &length))
+        return NULL;
+    value->kind = length.clock ? VALUE_NUMBER : VALUE_LENGTH;
+    value->number = fraction_value(length.amount);
+    value->unit = UNIT_SECONDS;
+    value->place = place_join(value->place, parser->previous);
     return value;
 }
 
@@ -135,6 +154,8 @@ static struct value *parse_operand(struct parser *parser)
         return parse_atom(parser, VALUE_NAME);
     if (parser->token.kind == TOKEN_STRING)
         return parse_atom(parser, VALUE_STRING);
+    if (parser_at(parser, ':'))
+        return parse_note_length(parser);
     if (parser_at(parser, '['))
         return parse_parts(parser, new_value(parser, VALUE_LIST), ']', parse_value);
     if (parser_at(parser, '('))

@@ -12,6 +12,7 @@ struct parser {
     struct token token;    /* the next one */
     struct place previous; /* of the one before it */
     int32_t nesting;
+    uint64_t salt;  /* of the latest chance, from its definition's name and those before it there */
     int32_t faults; /* mistakes that were reported and stepped over */
     bool lost;      /* one of them leaves the score's meaning in doubt */
     bool abandoned; /* nothing more is to be read */

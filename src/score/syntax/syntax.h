@@ -14,6 +14,7 @@ enum {
 
 enum value_kind {
     VALUE_NUMBER,
+    VALUE_LENGTH, /* its number is in whole notes */
     VALUE_NAME,
     VALUE_STRING,
     VALUE_OPERATION, /* two parts, or one for a negation */
@@ -31,6 +32,7 @@ struct value {
     enum unit unit;
     enum operation operation;
     const char *text; /* a name, a string, or the function called */
+    uint64_t salt;    /* of a word that may stand for chance: it tells this one from the others */
     uint32_t depth;
     uint32_t part_count;
     struct value *parts;
@@ -48,9 +50,10 @@ struct assignment {
     struct assignment *next;
 };
 
+/* A layer, or an effect. */
 struct layer_syntax {
     bool is_use;
-    struct name name; /* of the engine, or of the instrument used */
+    struct name name; /* of the engine or the effect, or of the instrument used */
     struct assignment *assignments;
     struct layer_syntax *next;
 };
@@ -142,7 +145,8 @@ struct extent {
 struct block {
     struct strand *strands;
     int64_t times;
-    double shift;       /* semitones */
+    double shift; /* semitones */
+    bool is_slur;
     struct name phrase; /* no text unless it is a `play` */
 
     /* From measuring. */
@@ -158,6 +162,8 @@ enum statement_kind {
     STATEMENT_SCALE,
     STATEMENT_VOICES,
     STATEMENT_EDITION,
+    STATEMENT_REVERB,
+    STATEMENT_CHORUS,
     STATEMENT_INCLUDE,
     STATEMENT_LET,
     STATEMENT_INSTRUMENT,
@@ -178,6 +184,7 @@ struct statement {
     struct meter meter;
     const struct value *value;
     struct layer_syntax *layers;
+    struct layer_syntax *effects; /* of an instrument; or the reverb or the chorus itself */
     struct block *block;
     struct statement *next;
 };

@@ -71,6 +71,13 @@ Test(list, follows_names_through_several_files)
     assert_copy_sounds_the_same("piano", "-I one.score -I two.score");
 }
 
+Test(list, follows_names_into_effects)
+{
+    write_text("mine.score", "let gap = :16 instrument hum { fm { pitch = drift(9hz) } effects { "
+                             "echo { time = gap } } }");
+    assert_copy_sounds_the_same("hum", "-I mine.score");
+}
+
 Test(list, a_kit_stays_a_kit)
 {
     write_text("mine.score", "instrument pots { noise { } } kit 9 pots");
@@ -103,11 +110,25 @@ Test(list, shows_an_engines_settings)
     assert_lacks(table, "pressure =");
 }
 
+Test(list, shows_the_settings_of_one_effect_or_of_all)
+{
+    assert_contains(list("reverb"), "time = 1.8s");
+    assert_contains(list("distortion"), "gain = 20db");
+    assert_lacks(list("distortion"), "feedback");
+    const char *all = list("effects");
+    assert_contains(all, "feedback = 0.3");
+    assert_contains(all, "\nchorus: ");
+    fails_with(shell("neiro list distorsion"), "did you mean 'distortion'?");
+
+    write_text("mine.score", "instrument echo { noise { } }");
+    cr_assert_str_eq(list("-I mine.score echo"), "instrument echo { noise { } }\n");
+}
+
 Test(list, refuses_what_it_does_not_know)
 {
     fails_with(shell("neiro list flutee"), "did you mean 'flute'?");
     fails_with(shell("neiro list formnt"), "did you mean 'formant'?");
-    fails_with(shell("neiro list ''"), "unknown instrument or engine");
+    fails_with(shell("neiro list ''"), "unknown instrument, engine or effect");
     fails_with(shell("neiro list flute oboe"), "one name at most");
     fails_with(shell("neiro list -I absent.score"), "absent.score");
 }

@@ -41,6 +41,21 @@ Test(midi_writer, a_pick_up_has_a_time_signature_of_its_own)
     assert_contains(hex, " 83 60 ff 58 04 03 02");
 }
 
+Test(midi_writer, a_slurred_note_starts_under_the_legato_switch_before_the_last_one_ends)
+{
+    assert_contains(hex_of("part p sine { slur { c d } e }"),
+                    " 00 90 3c 50 87 40 b0 44 7f 00 90 3e 50 00 b0 44 00 00 80 3c 40"
+                    " 87 40 80 3e 40 00 90 40 50");
+}
+
+Test(midi_writer, the_legato_switch_is_left_up_where_it_would_join_the_wrong_notes)
+{
+    cr_assert_null(strstr(hex_of("part p sine { slur { c d } & g:1 }"), "b0 44"));
+    cr_assert_null(strstr(hex_of("part p sine { slur { c c } }"), "b0 44"));
+    cr_assert_null(
+        strstr(hex_of("part p sine { set cc68 1 slur { c d } }"), "90 3e 50 00 b0 44 00"));
+}
+
 Test(midi_writer, controls_and_ramps_come_back)
 {
     const struct run run =

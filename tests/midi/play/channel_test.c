@@ -94,6 +94,12 @@ Test(channel, reset_all_controllers_spares_the_mix_and_the_parameters)
     assert_notes(stage, VIEW_INSTRUMENTS, "5");
 }
 
+Test(channel, reset_all_controllers_lifts_the_legato_switch)
+{
+    assert_near(after("+0 B0 44 7F", CONTROL_LEGATO), 1, 0);
+    assert_near(after("+0 B0 44 7F +0 79 00", CONTROL_LEGATO), 0, 0);
+}
+
 Test(channel, each_system_reset_restores_everything)
 {
     static const char *const resets[] = {GM_ON,
