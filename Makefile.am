@@ -173,27 +173,28 @@ libneiro_a_SOURCES = \
 	src/piece/settings.c src/piece/settings.h \
 	src/piece/stems.c src/piece/stems.h \
 	src/render/bus.c src/render/bus.h \
-	src/render/cue.h \
+	src/render/cache/note_cache.c src/render/cache/note_cache.h \
+	src/render/cache/schedule.c src/render/cache/schedule.h \
 	src/render/effects.c src/render/effects.h \
 	src/render/ensemble.c src/render/ensemble.h \
-	src/render/filters.c src/render/filters.h \
-	src/render/insert.c src/render/insert.h \
 	src/render/master.c src/render/master.h \
-	src/render/note_cache.c src/render/note_cache.h \
-	src/render/plan.c src/render/plan.h \
-	src/render/planner.c src/render/planner.h \
+	src/render/plan/cue.c src/render/plan/cue.h \
+	src/render/plan/draft.c src/render/plan/draft.h \
+	src/render/plan/insert.c src/render/plan/insert.h \
+	src/render/plan/plan.c src/render/plan/plan.h \
+	src/render/plan/planner.c src/render/plan/planner.h \
+	src/render/plan/selection.h \
+	src/render/plan/sharing.c src/render/plan/sharing.h \
 	src/render/renderer.c src/render/renderer.h \
-	src/render/schedule.c src/render/schedule.h \
-	src/render/scratch.c src/render/scratch.h \
-	src/render/selection.h \
-	src/render/sharing.c src/render/sharing.h \
 	src/render/signal/bounds.c src/render/signal/bounds.h \
 	src/render/signal/knots.c src/render/signal/knots.h \
 	src/render/signal/modulation.c src/render/signal/modulation.h \
 	src/render/signal/movement.c src/render/signal/movement.h \
 	src/render/signal/settle.c \
 	src/render/signal/signals.c src/render/signal/signals.h \
-	src/render/sound.c src/render/sound.h \
+	src/render/sound/filters.c src/render/sound/filters.h \
+	src/render/sound/scratch.c src/render/sound/scratch.h \
+	src/render/sound/sound.c src/render/sound/sound.h \
 	src/render/submix.c src/render/submix.h \
 	src/render/voice.c src/render/voice.h \
 	src/score/built_in.c \

@@ -2,7 +2,7 @@
 #ifndef NEIRO_MIX_MIXER_H
 #define NEIRO_MIX_MIXER_H
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 /* Zeroed, these are the defaults. */
 struct mix_settings {

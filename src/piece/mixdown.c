@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "render/plan/planner.h"
+
 /* A MIDI channel, or a range of them. */
 static bool read_channels(const char *name, long *first, long *last)
 {

@@ -2,7 +2,7 @@
 #ifndef NEIRO_RENDER_BUS_H
 #define NEIRO_RENDER_BUS_H
 
-#include "render/scratch.h"
+#include "render/sound/scratch.h"
 
 enum bus {
     BUS_LEFT,

@@ -5,7 +5,7 @@
 
 #include "dsp/kernel/buffer.h"
 #include "instrument/wiring.h"
-#include "render/insert.h"
+#include "render/plan/insert.h"
 
 struct effects {
     const struct run *run;

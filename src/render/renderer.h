@@ -2,7 +2,7 @@
 #ifndef NEIRO_RENDER_RENDERER_H
 #define NEIRO_RENDER_RENDERER_H
 
-#include "render/note_cache.h"
+#include "render/cache/note_cache.h"
 
 /* `threads` counts the caller's, which helps whenever it has to wait. The selection is copied, but
  * its `parts` and the plan must outlive the renderer. NULL when memory runs out. */

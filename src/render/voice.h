@@ -3,12 +3,7 @@
 #define NEIRO_RENDER_VOICE_H
 
 #include "render/bus.h"
-#include "render/note_cache.h"
-
-/* Finds a cue's length, which is 0 if it would be silent, and where it goes. `memory` has the
- * signals_bytes of any of the layer's graphs. */
-void voice_reserve(struct cue *cue, const struct sound *sound, const struct timeline *timeline,
-                   void *memory, struct scratch *scratch);
+#include "render/cache/note_cache.h"
 
 struct voice {
     const struct cue *cue;

@@ -7,6 +7,7 @@
 #include "midi/export/export.h"
 #include "midi/play/player.h"
 #include "mix/mixer.h"
+#include "render/plan/planner.h"
 #include "timeline/table.h"
 
 enum {

@@ -1,12 +1,12 @@
 /* Sounds in pages of one block, which go back to a common pool. */
-#include "render/note_cache.h"
+#include "render/cache/note_cache.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
 #include <string.h>
 
 #include "base/recycler.h"
-#include "render/schedule.h"
+#include "render/cache/schedule.h"
 
 enum {
     SLAB_PAGES = 60

@@ -1,5 +1,5 @@
 /* Turning notes into cues, and dealing those out to submixes. */
-#include "render/plan.h"
+#include "render/plan/planner.h"
 
 #include <string.h>
 
@@ -7,9 +7,8 @@
 #include "base/limits.h"
 #include "dsp/denormals.h"
 #include "instrument/wiring.h"
-#include "render/insert.h"
-#include "render/sharing.h"
-#include "render/voice.h"
+#include "render/plan/insert.h"
+#include "render/plan/sharing.h"
 
 enum {
     VOICES_PER_SUBMIX = 16, /* on average: fewer, and summing the submixes would start to show */
@@ -17,12 +16,6 @@ enum {
 
     MOST_CUES = 4 * LIMIT_EVENTS,
 };
-
-uint64_t plan_part_chance(const struct plan *plan, uint32_t part)
-{
-    const char *name = plan->timeline->parts.items[part].name;
-    return hash_mix(plan->seed, hash_bytes(name, strlen(name)));
-}
 
 /* Only what belongs to the note itself goes in, so that edits elsewhere leave its chance alone. */
 static struct sound draw(const struct plan *plan, const struct note *note,
@@ -36,27 +29,27 @@ static struct sound draw(const struct plan *plan, const struct note *note,
                           hash_mix(chance, (uint64_t)(layer - note->instrument->layers))};
 }
 
-static bool add_cue(struct planner *planner, uint32_t note, struct layer *layer)
+static bool add_cue(struct draft *draft, uint32_t note, struct layer *layer)
 {
-    struct plan *plan = planner->plan;
+    struct plan *plan = draft->plan;
     const struct timeline *timeline = plan->timeline;
     if (!wiring_compile(layer, timeline->resources) ||
-        !planner_make_room(planner, layer->wiring->mix) ||
-        !planner_make_room(planner, layer->wiring->tone) ||
-        !planner_make_room(planner, layer->wiring->filters))
+        !draft_make_room(draft, layer->wiring->mix) ||
+        !draft_make_room(draft, layer->wiring->tone) ||
+        !draft_make_room(draft, layer->wiring->filters))
         return false;
 
     struct cue cue = {.note = note};
     const struct sound wanted = draw(plan, cue_note(&cue, timeline), layer);
     cue.chance = wanted.chance;
     cue.start = wanted.note->frame - (layer->rack ? rack_latency(layer->rack, layer->chain) : 0);
-    voice_reserve(&cue, &wanted, timeline, planner->memory, planner->scratch);
+    cue_measure(&cue, &wanted, timeline, draft->memory, draft->scratch);
     if (cue.frames == 0) {
         /* Even a silent layer chokes the others. */
         cue.sound = (uint32_t)plan->sounds.count;
         return !layer->choke || (array_push(&plan->sounds, wanted) && array_push(&plan->cues, cue));
     }
-    if (!array_push(&plan->cues, cue) || !sharing_add(planner, wanted))
+    if (!array_push(&plan->cues, cue) || !sharing_add(draft, wanted))
         return false;
     struct cue *added = &plan->cues.items[plan->cues.count - 1];
     added->frames = min_i64(added->frames, plan_sound(plan, added)->frames);
@@ -64,15 +57,14 @@ static bool add_cue(struct planner *planner, uint32_t note, struct layer *layer)
     return true;
 }
 
-static bool add_cues(struct planner *planner)
+static bool add_cues(struct draft *draft)
 {
-    const struct timeline *timeline = planner->plan->timeline;
+    const struct timeline *timeline = draft->plan->timeline;
     for (uint32_t i = 0; i < timeline->notes.count; i++) {
         const struct note *note = &timeline->notes.items[i];
         for (size_t k = 0; !note->is_continuation && k < note->instrument->layer_count; k++) {
             struct layer *layer = &note->instrument->layers[k];
-            if (layer_answers(layer, note->played_key, note->velocity) &&
-                !add_cue(planner, i, layer))
+            if (layer_answers(layer, note->played_key, note->velocity) && !add_cue(draft, i, layer))
                 return false;
         }
     }
@@ -187,25 +179,17 @@ static bool check_size(const struct timeline *timeline)
 bool plan_make(struct plan *plan, const struct timeline *timeline, uint64_t seed)
 {
     *plan = (struct plan){.timeline = timeline, .seed = seed};
-    struct planner planner = {.plan = plan};
+    struct draft draft = {.plan = plan};
     const uint64_t mode = denormals_flush();
-    const bool ok = check_size(timeline) && add_cues(&planner) && apply_chokes(plan) &&
-                    sharing_finish(&planner) && insert_plan_runs(&planner);
+    const bool ok = check_size(timeline) && add_cues(&draft) && apply_chokes(plan) &&
+                    sharing_finish(&draft) && insert_plan_runs(&draft);
     denormals_restore(mode);
-    array_free(&planner.variants);
-    arena_free(&planner.arena);
+    array_free(&draft.variants);
+    arena_free(&draft.arena);
     if (!ok)
         return false;
 
     /* A piece may be exactly as long as the limit, and still ring out. */
     measure(plan);
     return deal_cues(plan) && timeline_check_length(timeline, plan->frames - timeline->end);
-}
-
-void plan_free(struct plan *plan)
-{
-    array_free(&plan->sounds);
-    array_free(&plan->cues);
-    array_free(&plan->runs);
-    arena_free(&plan->arena);
 }

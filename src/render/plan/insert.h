@@ -2,10 +2,10 @@
  *
  * It runs from the part's first note until its tails have died away with no note near, and starts
  * afresh at the next. */
-#ifndef NEIRO_RENDER_INSERT_H
-#define NEIRO_RENDER_INSERT_H
+#ifndef NEIRO_RENDER_PLAN_INSERT_H
+#define NEIRO_RENDER_PLAN_INSERT_H
 
-#include "render/planner.h"
+#include "render/plan/draft.h"
 
 struct insert_effect {
     struct effect_setup setup;
@@ -28,7 +28,7 @@ struct insert {
 };
 
 /* Adds the plan's runs, once its cues are final. */
-bool insert_plan_runs(struct planner *planner);
+bool insert_plan_runs(struct draft *draft);
 
 /* Starts the signals of an insert's rack at a frame that is not negative. */
 struct signals *insert_start_signals(const struct insert *insert, const struct plan *plan,

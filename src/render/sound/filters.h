@@ -1,8 +1,8 @@
 /* A layer's filters at work on one sound. */
-#ifndef NEIRO_RENDER_FILTERS_H
-#define NEIRO_RENDER_FILTERS_H
+#ifndef NEIRO_RENDER_SOUND_FILTERS_H
+#define NEIRO_RENDER_SOUND_FILTERS_H
 
-#include "render/scratch.h"
+#include "render/sound/scratch.h"
 
 /* The memory that filters_start needs: whole cache lines. The layer must have filters wired. */
 size_t filters_bytes(const struct layer *layer);

@@ -1,5 +1,5 @@
 /* A sound is known by all that goes into it, and that is looked up in a hash table. */
-#include "render/sharing.h"
+#include "render/plan/sharing.h"
 
 #include <string.h>
 
@@ -83,11 +83,11 @@ static bool find_inputs(struct inputs *inputs, const struct sound *sound,
            (!sound->filtered || add_graph(inputs, layer->wiring->filters, &context, frames));
 }
 
-static struct sound_slot *find_slot(const struct planner *planner, const struct inputs *inputs,
+static struct sound_slot *find_slot(const struct draft *draft, const struct inputs *inputs,
                                     uint64_t hash)
 {
     for (size_t i = hash;; i++) {
-        struct sound_slot *slot = &planner->slots[i & (planner->slot_count - 1)];
+        struct sound_slot *slot = &draft->slots[i & (draft->slot_count - 1)];
         if (!slot->inputs ||
             (slot->hash == hash && slot->inputs->control_count == inputs->control_count &&
              memcmp(slot->inputs, inputs, inputs_bytes(inputs)) == 0))
@@ -95,16 +95,16 @@ static struct sound_slot *find_slot(const struct planner *planner, const struct 
     }
 }
 
-static bool grow_table(struct planner *planner)
+static bool grow_table(struct draft *draft)
 {
-    const struct sound_slot *old = planner->slots;
-    const size_t old_count = planner->slot_count;
-    planner->slot_count = old ? 4 * old_count : FIRST_SLOTS;
-    planner->slots = arena_alloc(&planner->arena, planner->slot_count, sizeof *old);
-    for (size_t i = 0; planner->slots && i < old_count; i++)
+    const struct sound_slot *old = draft->slots;
+    const size_t old_count = draft->slot_count;
+    draft->slot_count = old ? 4 * old_count : FIRST_SLOTS;
+    draft->slots = arena_alloc(&draft->arena, draft->slot_count, sizeof *old);
+    for (size_t i = 0; draft->slots && i < old_count; i++)
         if (old[i].inputs)
-            *find_slot(planner, old[i].inputs, old[i].hash) = old[i];
-    return planner->slots != NULL;
+            *find_slot(draft, old[i].inputs, old[i].hash) = old[i];
+    return draft->slots != NULL;
 }
 
 static uint64_t hash_inputs(const struct inputs *inputs)
@@ -120,24 +120,24 @@ static uint64_t hash_inputs(const struct inputs *inputs)
 }
 
 /* Gives the index of the sound that has these inputs, which is the plan's count if it is new. */
-static bool look_up(struct planner *planner, const struct inputs *inputs, uint32_t *sound)
+static bool look_up(struct draft *draft, const struct inputs *inputs, uint32_t *sound)
 {
-    if (2 * planner->used_slots >= planner->slot_count && !grow_table(planner))
+    if (2 * draft->used_slots >= draft->slot_count && !grow_table(draft))
         return false;
     const uint64_t hash = hash_inputs(inputs);
-    struct sound_slot *slot = find_slot(planner, inputs, hash);
+    struct sound_slot *slot = find_slot(draft, inputs, hash);
     if (!slot->inputs) {
-        *slot = (struct sound_slot){arena_copy(&planner->arena, inputs, 1, inputs_bytes(inputs)),
-                                    hash, (uint32_t)planner->plan->sounds.count};
-        planner->used_slots++;
+        *slot = (struct sound_slot){arena_copy(&draft->arena, inputs, 1, inputs_bytes(inputs)),
+                                    hash, (uint32_t)draft->plan->sounds.count};
+        draft->used_slots++;
     }
     *sound = slot->sound;
     return slot->inputs != NULL;
 }
 
-static bool add_variant(struct planner *planner, const struct cue *cue, struct sound wanted)
+static bool add_variant(struct draft *draft, const struct cue *cue, struct sound wanted)
 {
-    struct plan *plan = planner->plan;
+    struct plan *plan = draft->plan;
     union inputs_room room;
     struct variant variant = {(uint32_t)(cue - plan->cues.items)};
     struct sound sound = *plan_sound(plan, cue);
@@ -147,14 +147,14 @@ static bool add_variant(struct planner *planner, const struct cue *cue, struct s
     sound.filtered = true;
     if (!find_inputs(&room.inputs, &sound, plan->timeline, cue->frames))
         return true;
-    return look_up(planner, &room.inputs, &variant.sound) &&
+    return look_up(draft, &room.inputs, &variant.sound) &&
            (variant.sound < plan->sounds.count || array_push(&plan->sounds, sound)) &&
-           array_push(&planner->variants, variant);
+           array_push(&draft->variants, variant);
 }
 
-bool sharing_add(struct planner *planner, struct sound wanted)
+bool sharing_add(struct draft *draft, struct sound wanted)
 {
-    struct plan *plan = planner->plan;
+    struct plan *plan = draft->plan;
     struct cue *cue = &plan->cues.items[plan->cues.count - 1];
     const struct wiring *wiring = wanted.layer->wiring;
     union inputs_room room;
@@ -162,13 +162,13 @@ bool sharing_add(struct planner *planner, struct sound wanted)
     const bool is_shared = find_inputs(&room.inputs, &wanted, plan->timeline, cue->frames);
     wanted.horizon = is_shared ? 0 : cue->frames;
     cue->sound = (uint32_t)plan->sounds.count;
-    if (is_shared && !look_up(planner, &room.inputs, &cue->sound))
+    if (is_shared && !look_up(draft, &room.inputs, &cue->sound))
         return false;
     if (cue->sound == plan->sounds.count &&
-        !(sound_reserve(&wanted, plan->timeline, planner->memory, planner->scratch) &&
+        !(sound_reserve(&wanted, plan->timeline, draft->memory, draft->scratch) &&
           array_push(&plan->sounds, wanted)))
         return false;
-    return !is_shared || !wiring->filters || wanted.filtered || add_variant(planner, cue, wanted);
+    return !is_shared || !wiring->filters || wanted.filtered || add_variant(draft, cue, wanted);
 }
 
 /* In frames. */
@@ -177,18 +177,18 @@ struct work {
     int64_t saved;   /* by those cues, if each need not be filtered */
 };
 
-bool sharing_finish(struct planner *planner)
+bool sharing_finish(struct draft *draft)
 {
-    struct plan *plan = planner->plan;
-    struct work *works = arena_alloc(
-        &planner->arena, planner->variants.count ? plan->sounds.count : 0, sizeof *works);
+    struct plan *plan = draft->plan;
+    struct work *works =
+        arena_alloc(&draft->arena, draft->variants.count ? plan->sounds.count : 0, sizeof *works);
     if (!works)
         return false;
 
     /* A variant costs a run of the engine, but the first of a sound's takes the place of its own.
      */
-    for (size_t i = 0; i < planner->variants.count; i++) {
-        const struct variant *variant = &planner->variants.items[i];
+    for (size_t i = 0; i < draft->variants.count; i++) {
+        const struct variant *variant = &draft->variants.items[i];
         const struct cue *cue = &plan->cues.items[variant->cue];
         struct work *bare = &works[cue->sound];
         struct work *filtered = &works[variant->sound];
@@ -197,10 +197,10 @@ bool sharing_finish(struct planner *planner)
         bare->longest = max_i64(bare->longest, cue->frames);
         filtered->longest = max_i64(filtered->longest, cue->frames);
     }
-    for (size_t i = 0; i < planner->variants.count; i++) {
-        struct cue *cue = &plan->cues.items[planner->variants.items[i].cue];
+    for (size_t i = 0; i < draft->variants.count; i++) {
+        struct cue *cue = &plan->cues.items[draft->variants.items[i].cue];
         if (works[cue->sound].saved > 0)
-            cue->sound = planner->variants.items[i].sound;
+            cue->sound = draft->variants.items[i].sound;
     }
     return true;
 }

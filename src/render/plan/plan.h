@@ -1,8 +1,8 @@
 /* The plan of a piece: every voice, with its length and its sound, before any is played. */
-#ifndef NEIRO_RENDER_PLAN_H
-#define NEIRO_RENDER_PLAN_H
+#ifndef NEIRO_RENDER_PLAN_PLAN_H
+#define NEIRO_RENDER_PLAN_PLAN_H
 
-#include "render/cue.h"
+#include "render/plan/cue.h"
 
 enum {
     MOST_SUBMIXES = 32
@@ -14,7 +14,7 @@ struct cue_list {
     size_t count;
 };
 
-/* A stretch of time through which a part's effects run; see render/insert.h. */
+/* A stretch of time through which a part's effects run; see render/plan/insert.h. */
 struct run {
     const struct insert *insert;
     struct cue_list cues;
@@ -38,8 +38,6 @@ struct plan {
     size_t most_nodes;
 };
 
-/* Takes a finished timeline. Free the plan whether this succeeds or not. */
-bool plan_make(struct plan *plan, const struct timeline *timeline, uint64_t seed);
 void plan_free(struct plan *plan);
 
 static inline const struct sound *plan_sound(const struct plan *plan, const struct cue *cue)

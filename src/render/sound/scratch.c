@@ -1,5 +1,5 @@
 /* Making a thread's room. */
-#include "render/scratch.h"
+#include "render/sound/scratch.h"
 
 #include "base/limits.h"
 

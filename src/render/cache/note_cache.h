@@ -2,10 +2,10 @@
  *
  * It holds just what a synth would make, so it changes the time of a render and never a byte. Any
  * thread may call any of these but the first two. */
-#ifndef NEIRO_RENDER_NOTE_CACHE_H
-#define NEIRO_RENDER_NOTE_CACHE_H
+#ifndef NEIRO_RENDER_CACHE_NOTE_CACHE_H
+#define NEIRO_RENDER_CACHE_NOTE_CACHE_H
 
-#include "render/selection.h"
+#include "render/plan/selection.h"
 
 enum {
     NOTE_CACHE_BYTES = 36 << 20 /* as a rule */

@@ -1,5 +1,5 @@
 /* Playing the cache through in advance, by Belady's rule. */
-#include "render/schedule.h"
+#include "render/cache/schedule.h"
 
 #include "base/heap.h"
 

@@ -1,12 +1,12 @@
 /* Running a layer's engine, once for each copy of its unison. */
-#include "render/sound.h"
+#include "render/sound/sound.h"
 
 #include <string.h>
 
 #include "base/hash.h"
 #include "dsp/kernel/buffer.h"
 #include "instrument/wiring.h"
-#include "render/filters.h"
+#include "render/sound/filters.h"
 
 struct copy {
     struct signals *signals;

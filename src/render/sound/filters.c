@@ -1,5 +1,5 @@
 /* Running a layer's filters in turn. */
-#include "render/filters.h"
+#include "render/sound/filters.h"
 
 #include "base/limits.h"
 #include "instrument/wiring.h"

@@ -1,8 +1,8 @@
-/* What the steps of making a plan share. */
-#ifndef NEIRO_RENDER_PLANNER_H
-#define NEIRO_RENDER_PLANNER_H
+/* A plan in the making, with what the steps of that share. */
+#ifndef NEIRO_RENDER_PLAN_DRAFT_H
+#define NEIRO_RENDER_PLAN_DRAFT_H
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 /* The sound that a cue would have with its layer's filters inside. */
 struct variant {
@@ -10,14 +10,14 @@ struct variant {
     uint32_t sound;
 };
 
-struct planner {
+struct draft {
     struct plan *plan;
     struct arena arena;
     struct scratch *scratch;
     void *memory; /* for the signals of any graph that room has been made for */
     size_t memory_bytes;
 
-    /* Of render/sharing.c. */
+    /* Of render/plan/sharing.c. */
     struct sound_slot *slots;
     size_t slot_count; /* a power of two */
     size_t used_slots;
@@ -25,6 +25,6 @@ struct planner {
 };
 
 /* `graph` may be NULL. */
-bool planner_make_room(struct planner *planner, const struct graph *graph);
+bool draft_make_room(struct draft *draft, const struct graph *graph);
 
 #endif

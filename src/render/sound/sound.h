@@ -1,9 +1,9 @@
 /* A sound: what a layer makes before its gain, pan and sends. Voices that differ only in those, or
  * in their length, have the same sound. */
-#ifndef NEIRO_RENDER_SOUND_H
-#define NEIRO_RENDER_SOUND_H
+#ifndef NEIRO_RENDER_SOUND_SOUND_H
+#define NEIRO_RENDER_SOUND_SOUND_H
 
-#include "render/scratch.h"
+#include "render/sound/scratch.h"
 
 struct sound {
     const struct layer *layer;

@@ -1,8 +1,8 @@
 /* Which of a plan's sound to make. */
-#ifndef NEIRO_RENDER_SELECTION_H
-#define NEIRO_RENDER_SELECTION_H
+#ifndef NEIRO_RENDER_PLAN_SELECTION_H
+#define NEIRO_RENDER_PLAN_SELECTION_H
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 struct selection {
     const bool *parts;   /* whether each is heard; NULL for all */

@@ -1,10 +1,10 @@
 /* Which sounds the note cache keeps, and for which cues.
  *
  * The future is known, so when room runs out it drops the sound that is wanted again latest. */
-#ifndef NEIRO_RENDER_SCHEDULE_H
-#define NEIRO_RENDER_SCHEDULE_H
+#ifndef NEIRO_RENDER_CACHE_SCHEDULE_H
+#define NEIRO_RENDER_CACHE_SCHEDULE_H
 
-#include "render/selection.h"
+#include "render/plan/selection.h"
 
 /* One sound's time in the cache. */
 struct stay {

@@ -1,5 +1,5 @@
 /* Planning what each insert needs, and when it runs. */
-#include "render/insert.h"
+#include "render/plan/insert.h"
 
 #include "instrument/wiring.h"
 
@@ -43,13 +43,13 @@ static bool reserve_chain(struct insert *insert, uint32_t index, size_t output,
     return stereo;
 }
 
-static struct insert *reserve(struct planner *planner, const struct member *members, size_t count)
+static struct insert *reserve(struct draft *draft, const struct member *members, size_t count)
 {
-    struct plan *plan = planner->plan;
+    struct plan *plan = draft->plan;
     const struct rack *rack = members->rack;
     struct insert *insert = arena_alloc(&plan->arena, 1, sizeof *insert);
     struct insert_chain *chains = arena_alloc(&plan->arena, rack->count, sizeof *chains);
-    if (!insert || !chains || !planner_make_room(planner, rack->graph))
+    if (!insert || !chains || !draft_make_room(draft, rack->graph))
         return NULL;
     *insert = (struct insert){rack, members->part, chains};
     for (size_t i = 0; i < count; i++) {
@@ -57,17 +57,17 @@ static struct insert *reserve(struct planner *planner, const struct member *memb
         chains[plan_sound(plan, cue)->layer->chain].stereo_input |= !cue->centred;
     }
 
-    struct signals *signals = insert_start_signals(insert, plan, 0, planner->memory);
-    signals_bound(signals, FRAME_NEVER, &planner->scratch->signals);
-    insert->sends_reverb = signals_range(signals, &planner->scratch->signals, MIX_REVERB).high > 0;
-    insert->sends_chorus = signals_range(signals, &planner->scratch->signals, MIX_CHORUS).high > 0;
+    struct signals *signals = insert_start_signals(insert, plan, 0, draft->memory);
+    signals_bound(signals, FRAME_NEVER, &draft->scratch->signals);
+    insert->sends_reverb = signals_range(signals, &draft->scratch->signals, MIX_REVERB).high > 0;
+    insert->sends_chorus = signals_range(signals, &draft->scratch->signals, MIX_CHORUS).high > 0;
     size_t output = MIX_OUTPUTS;
     for (uint32_t i = 0; i < rack->count; i++) {
         const struct chain *chain = &rack->chains[i];
         chains[i].effects = arena_alloc(&plan->arena, chain->count, sizeof *chains[i].effects);
         if (!chains[i].effects)
             return NULL;
-        const bool stereo = reserve_chain(insert, i, output, signals, planner->scratch);
+        const bool stereo = reserve_chain(insert, i, output, signals, draft->scratch);
         if (i + 1 < rack->count)
             chains[chain->target].stereo_input |= stereo || chain->pan != 0;
         output += (size_t)chain->count * EFFECT_MAX_PARAMETERS;
@@ -75,10 +75,10 @@ static struct insert *reserve(struct planner *planner, const struct member *memb
     return insert;
 }
 
-static bool add_runs(struct planner *planner, const struct member *members, size_t count)
+static bool add_runs(struct draft *draft, const struct member *members, size_t count)
 {
-    struct plan *plan = planner->plan;
-    const struct insert *insert = reserve(planner, members, count);
+    struct plan *plan = draft->plan;
+    const struct insert *insert = reserve(draft, members, count);
     uint32_t *cues = arena_alloc(&plan->arena, count, sizeof *cues);
     if (!insert || !cues)
         return false;
@@ -117,9 +117,9 @@ static int runs_by_start(const void *left, const void *right)
                                 : COMPARE(a->cues.items[0], b->cues.items[0]);
 }
 
-bool insert_plan_runs(struct planner *planner)
+bool insert_plan_runs(struct draft *draft)
 {
-    struct plan *plan = planner->plan;
+    struct plan *plan = draft->plan;
     ARRAY(struct member) members = {0};
     bool ok = true;
     for (uint32_t i = 0; ok && i < plan->cues.count; i++) {
@@ -134,7 +134,7 @@ bool insert_plan_runs(struct planner *planner)
         while (end < members.count && members.items[end].part == member->part &&
                members.items[end].rack == member->rack)
             end++;
-        ok = add_runs(planner, member, end - first);
+        ok = add_runs(draft, member, end - first);
     }
     array_free(&members);
     array_sort(plan->runs.items, plan->runs.count, sizeof *plan->runs.items, runs_by_start);

@@ -1,6 +1,6 @@
 /* Room that a thread needs while it plays a voice. */
-#ifndef NEIRO_RENDER_SCRATCH_H
-#define NEIRO_RENDER_SCRATCH_H
+#ifndef NEIRO_RENDER_SOUND_SCRATCH_H
+#define NEIRO_RENDER_SOUND_SCRATCH_H
 
 #include "render/signal/signals.h"
 
