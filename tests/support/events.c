@@ -92,3 +92,8 @@ void assert_one_error(const char *score, const char *message)
     fails_with(run, message);
     cr_assert_eq(count_text(run.err, "error: "), 1, "%s", run.err);
 }
+
+void assert_body_refused(const char *body, const char *message)
+{
+    assert_one_error(test_format("instrument it { %s } part p it { c }", body), message);
+}

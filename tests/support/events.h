@@ -41,6 +41,9 @@ void assert_music(const char *music, const char *expected);
 /* Asserts that a score is refused with just one error, whose line contains `message`. */
 void assert_one_error(const char *score, const char *message);
 
+/* The same, for what stands in an instrument's braces. */
+void assert_body_refused(const char *body, const char *message);
+
 size_t count_text(const char *text, const char *part);
 
 #endif

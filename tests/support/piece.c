@@ -1,7 +1,8 @@
 /* Loading a score in the test's own process. */
 #include "support/piece.h"
 
-#include <string.h>
+#include <criterion/criterion.h>
+#include <stdio.h>
 
 #include "piece/piece.h"
 
@@ -10,24 +11,27 @@ static void fail(void *context, const struct diagnostic *diagnostic)
     cr_assert_fail("%s", diagnostic->message);
 }
 
-const struct timeline *timeline_of(const char *score)
+static const struct timeline *load(const char *score, const char *ending)
 {
     static struct piece piece;
     static struct diag diag = {.report = fail};
     static file_set reads;
+    char text[1024];
+    const size_t size = (size_t)snprintf(text, sizeof text, "%s\n%s", score, ending);
+    cr_assert_lt(size, sizeof text);
+    const byte_array bytes = {.items = (uint8_t *)text, .count = size};
+    const struct piece_settings settings = {0};
     piece_free(&piece);
-    const byte_array bytes = {.items = (uint8_t *)test_format("%s", score), .count = strlen(score)};
-    cr_assert(
-        piece_load_bytes(&piece, "in.score", &bytes, &(struct piece_settings){0}, &reads, &diag));
+    cr_assert(piece_load_bytes(&piece, "in.score", &bytes, &settings, &reads, &diag));
     return &piece.timeline;
+}
+
+const struct timeline *timeline_of(const char *score)
+{
+    return load(score, "");
 }
 
 const struct instrument *instrument_of(const char *definitions)
 {
-    return timeline_of(test_format("%s\npart p it { c }", definitions))->notes.items[0].instrument;
-}
-
-void assert_body_refused(const char *body, const char *message)
-{
-    assert_one_error(test_format("instrument it { %s } part p it { c }", body), message);
+    return load(definitions, "part p it { c }")->notes.items[0].instrument;
 }

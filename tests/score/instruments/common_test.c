@@ -1,6 +1,7 @@
 /* The settings of every layer, alone and through `use`. */
 #include <math.h>
 
+#include "support/events.h"
 #include "support/piece.h"
 
 static void assert_filter(const struct layer_filter *filter, enum filter_kind kind,

@@ -1,6 +1,7 @@
 /* Effects as they are written, against the racks that they stand for. */
 #include <string.h>
 
+#include "support/events.h"
 #include "support/piece.h"
 
 #define FUZZ "instrument fuzz { pd { } effects { distortion { } filter { lowpass = 1khz } } }\n"

@@ -1,4 +1,5 @@
 /* Chance, shapes and note lengths in expressions, and the names that users may keep. */
+#include "support/events.h"
 #include "support/piece.h"
 
 /* What the `let`s and the layers make of the last layer's `pitch`, inside its clamp. */

@@ -1,4 +1,5 @@
 /* Which note each note of a slur follows. */
+#include "support/events.h"
 #include "support/piece.h"
 
 /* `expected` has a character for each note in order of time: the index of the one that it follows,
