@@ -114,6 +114,8 @@ libneiro_a_SOURCES = \
 	src/engine/additive.c \
 	src/engine/comb/comb.c \
 	src/engine/comb/drive.c src/engine/comb/drive.h \
+	src/engine/comb/gain_curve.h \
+	src/engine/comb/inverse.c src/engine/comb/inverse.h \
 	src/engine/comb/patch.c src/engine/comb/patch.h \
 	src/engine/engine.h \
 	src/engine/fm/fm.c \

@@ -15,7 +15,7 @@ syntax keyword neiroControl tempo meter volume expression mod breath pressure re
 syntax keyword neiroControl pan bend pedal gate velocity key copy
 syntax keyword neiroEngine additive fm formant comb modal pd sample noise soundfont
 syntax keyword neiroEngine distortion filter cabinet echo
-syntax keyword neiroFunction env lfo map random drift spectrum formants inverse hold
+syntax keyword neiroFunction env lfo map random drift spectrum formants inverse stream hold
 
 syntax match neiroControl "\<cc\d\+\>"
 syntax match neiroNumber "\<\d\+\(\.\d\+\)\?\(m\?s\|k\?hz\|db\|c\|/s\)\?\>"

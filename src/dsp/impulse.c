@@ -29,23 +29,12 @@ static void add_to_past(struct loop *loop, const struct kernels *kernels, int32_
     }
 }
 
-/* All that the low-pass would still put out if its input stopped: C (I - A)^-1 times its state. */
-static double held_back(const struct loop_lowpass *lowpass)
-{
-    const double(*mix)[3] = lowpass->mix;
-    const double *state = lowpass->state;
-    const double determinant = (1 - mix[0][0]) * (1 - mix[1][1]) - mix[0][1] * mix[1][0];
-    return (mix[2][0] * ((1 - mix[1][1]) * state[0] + mix[0][1] * state[1]) +
-            mix[2][1] * (mix[1][0] * state[0] + (1 - mix[0][0]) * state[1])) /
-           determinant;
-}
-
 /* A loop that adds also resonates at DC. That is fed by the mean of what has yet to come round,
  * each frame weighed by how much of it will, and by what its wait costs. */
 static void remove_dc(struct loop *loop, double frequency, int32_t first)
 {
     const struct loop_pass pass = loop_pass(&loop->design, frequency);
-    float *past = loop_returning(loop) + loop->now;
+    float *past = loop->line + loop->now;
     double gain = 0;
     for (int32_t k = 0; k < pass.count; k++)
         gain += pass.taps[k];
@@ -59,8 +48,6 @@ static void remove_dc(struct loop *loop, double frequency, int32_t first)
         weights += weight;
         sum += weight * past[-back];
     }
-    if (loop->design.dull)
-        sum += held_back(&loop->lowpass) * weight / decay;
     for (int32_t frame = first; frame < 0 && weights > 0; frame++)
         past[frame] -= (float)(sum / weights);
 }
@@ -84,9 +71,6 @@ void impulse_excite(struct loop *loop, const struct kernels *kernels, double lev
             break;
         add_to_past(loop, kernels, first, n * frequency, n * n / (2 * power), amplitude * strength);
     }
-    if (design->dull)
-        kernels->loop->dull(loop_returning(loop) + loop->now + first,
-                            loop->line + loop->now + first, &loop->lowpass, -first);
     if (!design->subtracts)
         remove_dc(loop, frequency, first);
 }

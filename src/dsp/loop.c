@@ -12,27 +12,20 @@
 
 enum {
     SHORT_DELAY = 10, /* under this the interpolator's error at the fundamental starts to count */
-    IMPULSE_LENGTHS = 3, /* of a dull loop's past, for its low-pass to settle in */
 };
 
 static const double widest_damping_seconds = 90e-6; /* its standard deviation */
 
-/* The low-pass turns at 2.5 times the fundamental. Its Q makes its gain exactly 1 there, and its
- * phase is then a fixed share of a period. */
-static const double dull_harmonic = 2.5;
-static const double dull_inverse_q = 1.35646599662505; /* sqrt(2 - 1 / 2.5^2) */
-static const double dull_lag = 0.0912774455;
-
 static double delay_at(const struct loop_design *design, double frequency)
 {
-    const double periods = design->periods - (design->dull ? dull_lag : 0);
-    return maths_max(periods / maths_max(frequency, (double)LOOP_LOWEST_HZ / design->rate), 1);
+    return maths_max(design->periods / maths_max(frequency, (double)LOOP_LOWEST_HZ / design->rate),
+                     1);
 }
 
 int32_t loop_history(const struct loop_design *design, double frequency)
 {
     const int32_t delay = (int32_t)(1.001 * delay_at(design, frequency));
-    return (design->dull ? IMPULSE_LENGTHS : 1) * delay + LOOP_MOST_REACH + MAX_LANES;
+    return delay + LOOP_MOST_REACH + MAX_LANES;
 }
 
 /* With room for as much again as the history, moving that back costs less than making it. */
@@ -43,8 +36,7 @@ static int32_t line_frames(int32_t history)
 
 size_t loop_floats(const struct loop_design *design)
 {
-    return (size_t)line_frames(loop_history(design, design->frequency.low)) *
-           (design->dull ? 2 : 1);
+    return (size_t)line_frames(loop_history(design, design->frequency.low));
 }
 
 static double damping_at(const struct loop *loop, double frequency)
@@ -163,18 +155,6 @@ static void tune(struct loop *loop, double frequency)
     loop->boost *= loop->trim_boost;
 }
 
-/* A state-variable filter, by the bilinear transform, which is exact at the fundamental. */
-static void tune_lowpass(struct loop_lowpass *lowpass, double frequency)
-{
-    const double x = MATHS_PI * maths_min(frequency, 0.4);
-    const double g = dull_harmonic * x * (15 - x * x) / (15 - 6 * x * x);
-    const double a = 1 / (1 + g * (g + dull_inverse_q));
-    const double b = g * a;
-    const double c = g * b;
-    const double mix[3][3] = {{2 * a - 1, -2 * b, 2 * b}, {2 * b, 1 - 2 * c, 2 * c}, {b, 1 - c, c}};
-    memcpy(lowpass->mix, mix, sizeof mix);
-}
-
 static struct loop_pass pass_of(const struct loop *loop, double gain)
 {
     const double delay = delay_at(&loop->design, loop->tuned_to) + loop->delay_trim;
@@ -189,12 +169,16 @@ static struct loop_pass pass_of(const struct loop *loop, double gain)
     return pass;
 }
 
+/* Where the pitch never moves, the interpolator and the damping are made into one filter. */
 static void fix_taps(struct loop *loop)
 {
+    loop->circulation.tap_count = 0;
+    if (loop->design.frequency.low != loop->design.frequency.high || loop->circulation.reach == 0)
+        return;
     const struct loop_pass pass = pass_of(loop, 1);
     const int32_t count = (pass.count + 3) / 4 * 4;
-    for (int32_t k = 0; k < pass.count; k++)
-        loop->taps[count - 1 - k] = (float)pass.taps[k];
+    for (int32_t k = 0; k < count; k++)
+        loop->taps[count - 1 - k] = k < pass.count ? (float)pass.taps[k] : 0;
     loop->circulation.taps = loop->taps;
     loop->circulation.tap_count = count;
 }
@@ -206,18 +190,9 @@ void loop_start(struct loop *loop, const struct loop_design *design, double freq
     *loop = (struct loop){.design = *design, .line = memory, .history = history, .now = history};
     loop->circulation.limit = design->limit;
     loop->circulation.damping = loop->damping;
-    loop->circulation.lowpass = design->dull ? &loop->lowpass : NULL;
     memset(memory, 0, loop_floats(design) * sizeof *memory);
     tune(loop, frequency);
-    if (design->dull)
-        tune_lowpass(&loop->lowpass, frequency);
-    if (design->frequency.low == design->frequency.high && loop->circulation.reach > 0)
-        fix_taps(loop);
-}
-
-float *loop_returning(const struct loop *loop)
-{
-    return loop->design.dull ? loop->line + line_frames(loop->history) : loop->line;
+    fix_taps(loop);
 }
 
 static double gain_of_pass(const struct loop *loop)
@@ -233,12 +208,35 @@ struct loop_pass loop_pass(const struct loop_design *design, double frequency)
     return pass_of(&loop, gain_of_pass(&loop));
 }
 
-double loop_gain_at(const struct loop *loop, double frequency)
+/* What is left of a partial after once round. */
+static double gain_at(const struct loop *loop, double frequency)
 {
     const double delay = delay_at(&loop->design, loop->tuned_to);
     const struct phasor interpolation =
         interpolation_at(loop->circulation.points, delay + loop->delay_trim, frequency);
     return gain_of_pass(loop) * fabs(damping_at(loop, frequency)) * size_of(interpolation);
+}
+
+/* A comb of gain g multiplies the power of noise by 1 / (1 - g^2). */
+static double power_at(const struct loop *half, double frequency)
+{
+    const double root = gain_at(half, frequency);
+    return 1 / maths_max(1 - root * root * root * root, 1e-7);
+}
+
+/* Upper harmonics lose more than the fundamental, so this takes the mean over them, in widening
+ * steps. The resonance at DC has only one side. */
+struct loop_noise loop_noise(const struct loop_design *design, double frequency)
+{
+    struct loop loop = {.design = *design};
+    tune(&loop, frequency);
+    double power = 0;
+    double harmonics = 0;
+    for (int32_t n = 1, step = 1; n == 1 || n * frequency < 0.5; n += step, step = 1 + n / 3) {
+        power += step * power_at(&loop, (n + (step - 1) / 2.0) * frequency);
+        harmonics += step;
+    }
+    return (struct loop_noise){power / harmonics, power_at(&loop, 0) / 2 / harmonics};
 }
 
 /* Plays a span, cut wherever the delay passes a whole number of frames. */
@@ -258,7 +256,6 @@ static void play_span(struct loop *loop, const struct kernels *kernels, const fl
         piece->frames = (int32_t)maths_min(until, frames - done);
         piece->fraction = (float)fraction;
         piece->gain = gains[0] + piece->gain_slope * (float)done;
-        piece->dulled = loop_returning(loop) + loop->now;
         kernels->loop->circulate(loop->line + loop->now, drive + done, piece);
         loop->now += piece->frames;
         if (piece->twin)
@@ -272,13 +269,12 @@ static void make_room(struct loop *loop)
         return;
     const size_t bytes = (size_t)loop->history * sizeof(float);
     memcpy(loop->line, loop->line + loop->now - loop->history, bytes);
-    if (loop->design.dull)
-        memcpy(loop_returning(loop), loop_returning(loop) + loop->now - loop->history, bytes);
     loop->now = loop->history;
 }
 
 void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kernels,
-               const struct grid *grid, struct signal frequency, const float *drive)
+               const struct grid *grid, struct signal frequency, struct signal decay,
+               const float *drive)
 {
     const struct loop_design *design = &loop->design;
     make_room(loop);
@@ -289,19 +285,22 @@ void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kerne
         twin->now += grid->frames;
     }
     const double highest = signal_range(frequency, grid).high;
-    if (highest != loop->tuned_to)
+    const double least = signal_range(decay, grid).low;
+    if (highest != loop->tuned_to || least != design->decay) {
+        loop->design.decay = least;
         tune(loop, highest);
+        fix_taps(loop);
+    }
 
-    const int32_t spans = frequency.moving ? grid->spans : 1;
-    const double octaves = -design->decay / MATHS_LN2 * design->periods /
-                           (design->periods - (design->dull ? dull_lag : 0));
+    const bool moving = frequency.moving || decay.moving;
+    const int32_t spans = moving ? grid->spans : 1;
     double delays[PADDED_BLOCK];
     float gains[PADDED_BLOCK];
     for (int32_t knot = 0; knot <= spans; knot++) {
         const double delay =
             delay_at(design, maths_max(signal_at(frequency, knot), design->frequency.low));
         delays[knot] = delay + loop->delay_trim;
-        gains[knot] = (float)(octaves * delay);
+        gains[knot] = (float)(-signal_at(decay, knot) / MATHS_LN2 * delay);
     }
     const struct signal gain = {gains, true};
     const float scale = (float)(design->subtracts ? -loop->boost : loop->boost);
@@ -309,11 +308,8 @@ void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kerne
     kernels->control->apply[OPERATION_MULTIPLY](gains, gain, (struct signal){&scale, false},
                                                 spans + 1);
 
-    for (int32_t span = 0; span < spans; span++) {
-        if (design->dull)
-            tune_lowpass(&loop->lowpass, signal_at(frequency, span));
+    for (int32_t span = 0; span < spans; span++)
         play_span(loop, kernels, drive + grid->knots[span],
-                  frequency.moving ? grid_span_frames(grid, span) : grid->frames, delays + span,
+                  moving ? grid_span_frames(grid, span) : grid->frames, delays + span,
                   gains + span);
-    }
 }

@@ -12,7 +12,6 @@ enum {
 struct loop_design {
     double periods; /* its length */
     bool subtracts;
-    bool dull;    /* a low-pass in the loop, which leaves the fundamental as it is */
     double decay; /* of the fundamental, in nepers a frame */
     double damp;  /* 0 to 1 */
     float limit;
@@ -25,9 +24,9 @@ struct loop {
     float *line;
     int32_t history; /* frames of the past that are kept */
     int32_t now;     /* in the line */
-    struct loop_lowpass lowpass;
 
-    /* What goes by the highest frequency of a block. */
+    /* What goes by the highest frequency of a block, and by its least decay, which the design
+     * keeps. */
     double tuned_to;
     double delay_trim;
     double trim_boost; /* what makes up for the interpolator's loss at the fundamental */
@@ -47,9 +46,6 @@ void loop_start(struct loop *loop, const struct loop_design *design, double freq
 /* The frames of its past that a loop reads at a frequency. */
 int32_t loop_history(const struct loop_design *design, double frequency);
 
-/* The line from which the sound comes round: `line` itself, or its low-passed copy. */
-float *loop_returning(const struct loop *loop);
-
 /* One pass round a loop that adds, as a filter. */
 struct loop_pass {
     int32_t delay; /* of the first tap */
@@ -59,13 +55,19 @@ struct loop_pass {
 
 struct loop_pass loop_pass(const struct loop_design *design, double frequency);
 
-/* What is left of a partial, in cycles a frame, after once round a loop that has just started. */
-double loop_gain_at(const struct loop *loop, double frequency);
+/* How many times a comb of two passes round this loop multiplies the power of white noise. */
+struct loop_noise {
+    double harmonics;
+    double dc; /* what its resonance at DC adds to that */
+};
+
+struct loop_noise loop_noise(const struct loop_design *design, double frequency);
 
 /* Feeds a block of `drive` in. `twin`, unless NULL, is played too: a loop that differs only in
- * whether it subtracts. */
+ * whether it subtracts. `decay` is as in the design. */
 void loop_play(struct loop *loop, struct loop *twin, const struct kernels *kernels,
-               const struct grid *grid, struct signal frequency, const float *drive);
+               const struct grid *grid, struct signal frequency, struct signal decay,
+               const float *drive);
 
 /* The block that was played last, padded. */
 static inline const float *loop_output(const struct loop *loop, const struct grid *grid)

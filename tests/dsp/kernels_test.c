@@ -138,7 +138,6 @@ static void bends(struct trial *t)
 
 static void loops(struct trial *t)
 {
-    struct loop_lowpass lowpass = {{0}, {{0.5, -0.1, 0.1}, {0.1, 0.9, 0.1}, {0.1, 0.9, 0.1}}};
     const int32_t points = 2 + 2 * (int32_t)draw(t, 4);
     const int32_t reach = (int32_t)draw(t, 3);
     const struct circulation circulation = {t->frames,
@@ -155,9 +154,7 @@ static void loops(struct trial *t)
                                             4 * (int32_t)draw(t, 2) *
                                                 ((points + 2 * reach + 3) / 4),
                                             t->noise[2] + ROOM / 2,
-                                            -0.9F,
-                                            draw(t, 2) ? &lowpass : NULL,
-                                            t->b};
+                                            -0.9F};
     t->kernels->loop->circulate(t->out, t->a, &circulation);
     t->kernels->buffer->accumulate(t->out, circulation.twin, 1, t->frames);
 }

@@ -158,6 +158,7 @@ static void print_forms(const struct parameter *parameter)
         {FORM_LIST, "[...]"},
         {FORM_RANGE, "FROM..TO"},
         {FORM_FILE, "\"FILE\""},
+        {FORM_STREAM, "stream(...)"},
         {FORM_INVERSE, "inverse(...)"},
         {FORM_SPECTRUM, "spectrum(...)"},
         {FORM_FORMANTS, "formants(...)"},

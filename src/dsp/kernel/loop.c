@@ -77,19 +77,6 @@ static void damp(float *out, const float *in, const float *taps, int32_t reach, 
     }
 }
 
-static void dull(float *out, const float *in, struct loop_lowpass *lowpass, int32_t count)
-{
-    struct loop_lowpass f = *lowpass;
-    for (int32_t i = 0; i < count; i++) {
-        const double a = f.state[0];
-        const double b = f.state[1];
-        f.state[0] = (f.mix[0][2] * in[i] + f.mix[0][0] * a) + f.mix[0][1] * b;
-        f.state[1] = (f.mix[1][2] * in[i] + f.mix[1][0] * a) + f.mix[1][1] * b;
-        out[i] = (float)((f.mix[2][2] * in[i] + f.mix[2][0] * a) + f.mix[2][1] * b);
-    }
-    *lowpass = f;
-}
-
 /* Where a run's oldest sample lies, once it is damped. */
 INLINED const float *recall(const float *now, const struct circulation *c, int32_t points,
                             int32_t run, float *damped)
@@ -124,8 +111,7 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
     for (int32_t start = 0; start < c.frames; start += longest) {
         const int32_t run = c.frames - start < longest ? c.frames - start : longest;
         _Alignas(64) float damped[2][LONGEST_RUN + 2 * MAX_LANES];
-        const float *past =
-            recall((c.lowpass ? c.dulled : out) + start, &c, points, run, damped[0]);
+        const float *past = recall(out + start, &c, points, run, damped[0]);
         const float *twin = c.twin ? recall(c.twin + start, &c, points, run, damped[1]) : past;
         for (int32_t i = 0; i < run; i += LANES) {
             const vfloat frame = vector_to_float(vector_lanes() + (start + i));
@@ -141,8 +127,6 @@ INLINED void circulate_by(float *out, const float *drive, const struct circulati
                            c.limit));
             vector_store(out + start + i, soften(first, c.limit));
         }
-        if (c.lowpass)
-            dull(c.dulled + start, out + start, c.lowpass, run);
     }
 }
 
@@ -154,4 +138,4 @@ static void circulate(float *out, const float *drive, const struct circulation *
         circulate_by(out, drive, *circulation, circulation->points & (LOOP_MOST_POINTS - 1));
 }
 
-const struct loop_kernels KERNELS(loop) = {circulate, dull};
+const struct loop_kernels KERNELS(loop) = {circulate};

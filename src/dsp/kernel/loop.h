@@ -9,12 +9,6 @@ enum {
     LOOP_MOST_REACH = 64, /* of the damping, to either side */
 };
 
-/* A two-pole low-pass: two states, each a mixture of both and of the input. */
-struct loop_lowpass {
-    double state[2];
-    double mix[3][3]; /* for the next two states, and the output */
-};
-
 /* A stretch of frames in which the whole part of the delay stays the same. */
 struct circulation {
     int32_t frames;
@@ -37,18 +31,11 @@ struct circulation {
      * short loop waits on its own results, so two take little longer than one. */
     float *twin;
     float twin_gain;
-
-    /* If there is a low-pass, what comes round is its output, which is kept in `dulled`. */
-    struct loop_lowpass *lowpass;
-    float *dulled;
 };
 
 struct loop_kernels {
-    /* The loop's past lies before `out`, and before `dulled`. */
+    /* The loop's past lies before `out`. */
     void (*circulate)(float *out, const float *drive, const struct circulation *circulation);
-
-    /* For exactly `count` frames. */
-    void (*dull)(float *out, const float *in, struct loop_lowpass *lowpass, int32_t count);
 };
 
 #endif

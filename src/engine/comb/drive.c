@@ -7,9 +7,13 @@
 #include "dsp/kernel/control.h"
 #include "dsp/kernel/noise.h"
 #include "engine/comb/drive.h"
+#include "engine/comb/inverse.h"
 #include "engine/harmonics.h"
-#include "engine/sampler/playback.h"
 #include "engine/sampler/recording.h"
+
+enum {
+    REFERENCE_RATE = 44100 /* noise has its level here, and keeps its density at the others */
+};
 
 /* A file at the working rate, without DC, which a long ring would pile up. */
 static bool load_file(struct clip *clip, const struct setting *file, struct resources *resources)
@@ -47,51 +51,16 @@ static bool load_file(struct clip *clip, const struct setting *file, struct reso
     return true;
 }
 
-/* out += gain * the pass applied to `in`. If the two are the same, that is feedback. */
-static void add_pass(float *out, const float *in, int64_t frames, const struct loop_pass *pass,
-                     double gain)
+static bool load_inverse(struct comb_patch *patch, const struct setting *file,
+                         const struct setting *note, struct resources *resources)
 {
-    for (int64_t i = pass->delay; i < frames; i++) {
-        const int64_t count = min_i64(pass->count, i - pass->delay + 1);
-        double sum = 0;
-        for (int64_t k = 0; k < count; k++)
-            sum += pass->taps[k] * in[i - pass->delay - k];
-        out[i] += (float)(gain * sum);
+    double key = note->number;
+    if (note->form == FORM_WORD) {
+        struct recording *recording = recording_load(file, resources);
+        if (!recording || !recording_measure(recording, note->place, resources, &key))
+            return false;
     }
-}
-
-/* With z for a pass, the main loops give ((1 + even) + (even - 1) z) / 2 / (1 - z^2). */
-static bool invert(struct comb_patch *patch, struct resources *resources)
-{
-    const struct setting *settings = patch->settings;
-    for (int i = COMB_RING; i < COMB_PARAMETER_COUNT; i++)
-        if (settings[i].form == FORM_SETTLED)
-            return diag_error_at(
-                resources->diag, settings[i].place,
-                "this must be a fixed number for the resonator to have an inverse");
-    const float frequency =
-        (float)(maths_key_to_hz(settings[COMB_DRIVE].items[1].number) / resources->rate);
-    const struct loop_design design =
-        comb_design(patch, NULL, resources->rate, (struct range){frequency, frequency});
-    const struct loop_pass pass = loop_pass(&design, frequency);
-    const double even = settings[COMB_EVEN].is_constant ? settings[COMB_EVEN].number : 1;
-
-    /* The drive goes on for long enough to stop the ringing where the recording stops. */
-    const int64_t frames = patch->clip.length + 2 * (int64_t)(pass.delay + pass.count);
-    float *drive = arena_alloc(&resources->arena, (size_t)frames, sizeof *drive);
-    float *echo = calloc((size_t)frames, sizeof *echo);
-    if (drive && echo) {
-        for (int64_t i = 0; i < patch->clip.length; i++)
-            drive[i] = (float)(patch->clip.floats[i] * 2 / (1 + even));
-        add_pass(echo, drive, frames, &pass, 1);
-        add_pass(drive, echo, frames, &pass, -1);
-        add_pass(drive, drive, frames, &pass, (1 - even) / (1 + even));
-    }
-    patch->clip = (struct clip){.floats = drive, .length = frames};
-    patch->recorded_frequency = frequency;
-    patch->filters = drive && echo ? playback_filters(resources, PLAYBACK_BEST) : NULL;
-    free(echo);
-    return patch->filters != NULL;
+    return load_file(&patch->clip, file, resources) && inverse_prepare(patch, key, resources);
 }
 
 bool drive_prepare(struct comb_patch *patch, struct resources *resources)
@@ -104,9 +73,12 @@ bool drive_prepare(struct comb_patch *patch, struct resources *resources)
     case FORM_FILE:
         patch->kind = DRIVE_FILE;
         return load_file(&patch->clip, drive, resources);
+    case FORM_STREAM:
+        patch->kind = DRIVE_STREAM;
+        return load_file(&patch->clip, &drive->items[0], resources);
     case FORM_INVERSE:
         patch->kind = DRIVE_INVERSE;
-        return load_file(&patch->clip, &drive->items[0], resources) && invert(patch, resources);
+        return load_inverse(patch, &drive->items[0], &drive->items[1], resources);
     default:
         patch->kind = (enum drive_kind)drive->index;
         return true;
@@ -118,35 +90,55 @@ size_t drive_floats(const struct comb_patch *patch)
     return patch->kind == DRIVE_HARMONICS ? mipmap_floats(patch->harmonics) : 0;
 }
 
-bool drive_reserve(const struct comb_patch *patch, const struct engine_note *note,
+bool drive_reserve(struct comb_patch *patch, const struct engine_note *note,
                    struct resources *resources)
 {
-    return patch->kind != DRIVE_INVERSE ||
-           playhead_reserve(patch->filters, note->frequency, 1 / patch->recorded_frequency,
-                            &resources->arena);
+    return patch->kind != DRIVE_INVERSE || inverse_reserve(patch, note->frequency, resources);
 }
 
-/* A comb of gain g multiplies the power of noise by 1 / (1 - g^2). Upper harmonics lose more than
- * the fundamental, so this takes the mean over them, in widening steps. */
-static float noise_gain(const struct loop *half, double frequency)
+/* At the reference rate: a higher one has more harmonics, but they are not to take from the rest.
+ */
+static struct loop_noise noise_in_loops(const struct comb_patch *patch,
+                                        const struct engine_note *note, float ring)
 {
-    double power = 0;
-    double harmonics = 0;
-    for (int32_t n = 1, step = 1; n == 1 || n * frequency < 0.5; n += step, step = 1 + n / 3) {
-        const double root = loop_gain_at(half, (n + (step - 1) / 2.0) * frequency);
-        power += step / maths_max(1 - root * root * root * root, 1e-7);
-        harmonics += step;
+    const float scale = (float)note->rate / REFERENCE_RATE;
+    const struct range frequency = {note->frequency.low * scale, note->frequency.high * scale};
+    const struct loop_design design =
+        comb_design(patch, note->settled, REFERENCE_RATE, ring, frequency);
+    return loop_noise(&design, note->first_frequency * scale);
+}
+
+/* Finds what keeps the power of a broad sound through the loops. */
+static void start_broad_gain(struct drive *drive, const struct engine_note *note)
+{
+    const struct loop_noise first = noise_in_loops(drive->patch, note, note->firsts[COMB_RING]);
+    drive->broad_gain = (float)sqrt(1 / first.harmonics);
+    drive->dc_share = first.dc / first.harmonics;
+
+    struct gain_curve *curve = &drive->broad_gains;
+    curve->first = maths_log2(note->ranges[COMB_RING].low);
+    curve->step =
+        (maths_log2(note->ranges[COMB_RING].high) - curve->first) / (GAIN_CURVE_POINTS - 1);
+    drive->ring_moves = curve->step > 0;
+    for (int32_t point = 0; drive->ring_moves && point < GAIN_CURVE_POINTS; point++) {
+        const float ring = (float)gain_curve_point(curve, point);
+        curve->gains[point] = -maths_log2(noise_in_loops(drive->patch, note, ring).harmonics) / 2;
     }
-    return (float)sqrt(harmonics / power);
 }
 
 void drive_start(struct drive *drive, const struct comb_patch *patch,
-                 const struct engine_note *note, const struct loop *half, float *memory)
+                 const struct engine_note *note, float *memory)
 {
-    *drive = (struct drive){.patch = patch, .decay = half->design.decay, .seed = note->seed};
-    if (patch->kind == DRIVE_NOISE || patch->kind == DRIVE_FILE ||
-        note->ranges[COMB_BREATH].high > 0)
-        drive->noise_gain = noise_gain(half, note->first_frequency);
+    *drive = (struct drive){
+        .patch = patch,
+        .frequency = note->frequency,
+        .noise_level = (float)sqrt((double)note->rate / REFERENCE_RATE),
+        .first_frame = patch->kind == DRIVE_STREAM ? note->start : 0,
+        .seed = note->seed,
+        .phase = phase_at(note->phase),
+    };
+    if (patch->kind == DRIVE_NOISE || comb_plays_file(patch) || note->ranges[COMB_BREATH].high > 0)
+        start_broad_gain(drive, note);
     if (patch->kind == DRIVE_HARMONICS)
         mipmap_start(&drive->mipmap, patch->harmonics, 0.5F, memory);
     if (patch->kind == DRIVE_INVERSE)
@@ -154,59 +146,86 @@ void drive_start(struct drive *drive, const struct comb_patch *patch,
             playhead_start(patch->filters, note->frequency, 1 / patch->recorded_frequency);
 }
 
-/* 1 - g, by a series where the subtraction would lose its digits. */
-static double loss_in_period(double decay, double frequency)
+/* What scales noise or a file of this level, in `knots`. */
+static struct signal broad_gain(const struct drive *drive, const struct engine_block *block,
+                                float level, float *knots)
 {
-    const double x = decay / frequency;
-    return x < 0.125 ? x * (1 - x * (0.5 - x * (1.0 / 6 - x / 24)))
-                     : 1 - maths_exp2(-x / MATHS_LN2);
+    const struct signal ring = block->signals[COMB_RING];
+    const bool moving = drive->ring_moves && ring.moving;
+    for (int32_t knot = 0; knot <= (moving ? block->grid->spans : 0); knot++)
+        knots[knot] = level * (drive->ring_moves
+                                   ? (float)gain_curve_at(&drive->broad_gains, ring.values[knot])
+                                   : drive->broad_gain);
+    return (struct signal){knots, moving};
+}
+
+/* What scales a drive that lies on the resonances, in `knots`. */
+static struct signal tuned_gain(const struct drive *drive, const struct engine_block *block,
+                                struct signal decay, float *knots)
+{
+    const struct comb_patch *patch = drive->patch;
+    const bool moving = block->frequency.moving || decay.moving;
+    for (int32_t knot = 0; knot <= (moving ? block->grid->spans : 0); knot++) {
+        const double frequency = signal_at(block->frequency, knot);
+        double gain = comb_loss(signal_at(decay, knot), frequency);
+        if (patch->kind == DRIVE_INVERSE)
+            gain *= inverse_gain(patch, maths_clamp(frequency, drive->frequency.low,
+                                                    drive->frequency.high)) /
+                    comb_loss(signal_at(decay, knot), patch->recorded_frequency);
+        knots[knot] = (float)gain;
+    }
+    return (struct signal){knots, moving};
 }
 
 /* Plays the bare drive, and returns what scales it, in `knots`. */
-static struct signal play(struct drive *drive, const struct engine_block *block, float *out,
-                          float *knots)
+static struct signal play(struct drive *drive, const struct engine_block *block,
+                          struct signal decay, float *out, float *knots)
 {
     const struct comb_patch *patch = drive->patch;
     const struct grid *grid = block->grid;
-    if (patch->kind == DRIVE_NOISE || patch->kind == DRIVE_FILE) {
-        if (patch->kind == DRIVE_NOISE)
-            block->kernels->noise->white(out, drive->seed + 1, block->frame, grid->frames);
-        else
-            clip_read(&patch->clip, block->kernels, out, block->frame, 1, grid->frames);
-        return (struct signal){&drive->noise_gain, false};
+    if (patch->kind == DRIVE_NOISE) {
+        block->kernels->noise->white(out, drive->seed + 1, block->frame, grid->frames);
+        return broad_gain(drive, block, drive->noise_level, knots);
     }
-    double scale = 1;
+    if (comb_plays_file(patch)) {
+        clip_read(&patch->clip, block->kernels, out, drive->first_frame + block->frame, 1,
+                  grid->frames);
+        return broad_gain(drive, block, 1, knots);
+    }
     if (patch->kind == DRIVE_HARMONICS) {
         struct phase_span phases[BLOCK_FRAMES];
         phase_advance(&drive->phase, grid, block->frequency, 1, phases);
         mipmap_play(&drive->mipmap, block->kernels, out, grid, block->frequency, phases, NULL);
     } else {
         playhead_play(&drive->head, block->kernels, &patch->clip, 1, grid, block->frequency, &out);
-        scale = 1 / loss_in_period(drive->decay, patch->recorded_frequency);
     }
-    for (int32_t knot = 0; knot <= (block->frequency.moving ? grid->spans : 0); knot++)
-        knots[knot] = (float)(scale * loss_in_period(drive->decay, block->frequency.values[knot]));
-    return (struct signal){knots, block->frequency.moving};
+    return tuned_gain(drive, block, decay, knots);
 }
 
-void drive_render(struct drive *drive, const struct engine_block *block, float *out)
+static void scale(float *sound, const struct engine_block *block, struct signal gain,
+                  struct signal level)
 {
-    const struct kernels *kernels = block->kernels;
-    const struct grid *grid = block->grid;
-    if (drive->patch->kind == DRIVE_IMPULSE) {
+    const bool moving = gain.moving || level.moving;
+    float gains[PADDED_BLOCK];
+    block->kernels->control->apply[OPERATION_MULTIPLY](gains, gain, level,
+                                                       moving ? block->grid->spans + 1 : 1);
+    block->kernels->buffer->shape(sound, sound, block->grid, (struct signal){gains, moving});
+}
+
+void drive_render(struct drive *drive, const struct engine_block *block, struct signal decay,
+                  float *out)
+{
+    float knots[PADDED_BLOCK];
+    if (drive->patch->kind == DRIVE_IMPULSE)
         memset(out, 0, PADDED_BLOCK * sizeof *out);
-    } else {
-        float scales[PADDED_BLOCK];
-        float gains[PADDED_BLOCK];
-        kernels->control->apply[OPERATION_MULTIPLY](gains, play(drive, block, out, scales),
-                                                    block->signals[COMB_FORCE], grid->spans + 1);
-        kernels->buffer->shape(out, out, grid, (struct signal){gains, true});
-    }
+    else
+        scale(out, block, play(drive, block, decay, out, knots), block->signals[COMB_FORCE]);
+
     const struct signal breath = block->signals[COMB_BREATH];
     if (breath.moving || breath.values[0] > 0) {
         _Alignas(64) float noise[PADDED_BLOCK];
-        kernels->noise->white(noise, drive->seed, block->frame, grid->frames);
-        kernels->buffer->shape(noise, noise, grid, breath);
-        kernels->buffer->accumulate(out, noise, drive->noise_gain, grid->frames);
+        block->kernels->noise->white(noise, drive->seed, block->frame, block->grid->frames);
+        scale(noise, block, broad_gain(drive, block, drive->noise_level, knots), breath);
+        block->kernels->buffer->accumulate(out, noise, 1, block->grid->frames);
     }
 }

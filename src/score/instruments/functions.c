@@ -9,7 +9,7 @@
 bool functions_is_table(const char *name)
 {
     return strcmp(name, "spectrum") == 0 || strcmp(name, "formants") == 0 ||
-           strcmp(name, "inverse") == 0;
+           strcmp(name, "inverse") == 0 || strcmp(name, "stream") == 0;
 }
 
 static bool read_argument(const struct call *call, const struct value *value,

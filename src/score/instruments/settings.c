@@ -14,12 +14,17 @@ struct request {
     const struct parameter *parameter; /* whose `forms` are those allowed here */
     struct scope *scope;
     const struct value *value;
+    bool lets_first; /* a `let` hides the parameter's word of the same name */
 };
 
 static bool read_setting(struct request request, struct setting *setting);
 
-static bool find_word(const struct parameter *parameter, const char *name, uint32_t *index)
+static bool find_word(struct request request, uint32_t *index)
 {
+    const struct parameter *parameter = request.parameter;
+    const char *name = request.value->text;
+    if (request.lets_first && scope_let(request.scope, name))
+        return false;
     for (*index = 0; (parameter->forms & FORM_WORD) && parameter->words[*index]; ++*index)
         if (strcmp(parameter->words[*index], name) == 0)
             return true;
@@ -36,6 +41,7 @@ static bool refuse_form(struct request request)
         {FORM_FILE, "a file's name in quotes"},
         {FORM_LIST, "a list in [ ]"},
         {FORM_RANGE, "a range with '..'"},
+        {FORM_STREAM, "stream(...)"},
         {FORM_INVERSE, "inverse(...)"},
         {FORM_SPECTRUM, "spectrum(...)"},
         {FORM_FORMANTS, "formants(...)"},
@@ -165,6 +171,8 @@ enum {
     ENTRY_FORMS = FORM_NUMBER | FORM_SETTLED
 };
 
+static const char *const measured[] = {"auto", NULL};
+
 static const struct table {
     const char *name;
     enum form form;
@@ -190,11 +198,13 @@ static const struct table {
       {"bandwidth", .forms = ENTRY_FORMS, .unit = UNIT_HERTZ, .low = 1, .high = 96000}}},
     {"inverse",
      FORM_INVERSE,
-     "a file and the note that it plays: '\"flute.wav\", a4'",
+     "a file and the note that it plays: '\"flute.wav\", a4', or 'auto' for the note",
      1,
      2,
      {{"inverse", .forms = FORM_FILE},
-      {"note", .forms = FORM_NUMBER, .unit = UNIT_KEY, .high = 127}}},
+      {"note", .forms = FORM_NUMBER | FORM_WORD, .unit = UNIT_KEY, .high = 127,
+       .words = measured}}},
+    {"stream", FORM_STREAM, "a file: '\"speech.wav\"'", 1, 1, {{"stream", .forms = FORM_FILE}}},
 };
 
 static const struct table *find_table(const struct value *value)
@@ -220,6 +230,7 @@ static bool read_table(struct request request, const struct table *table, struct
 
     struct setting *items = make_items(request, setting, count);
     size_t i = 0;
+    request.lets_first = true;
     for (const struct value *row = call->parts; items && row; row = row->next)
         for (const struct value *value = row->parts; value; value = value->next, i++)
             if (!read_part(request, &table->columns[i % columns], value, &items[i]))
@@ -233,7 +244,7 @@ static struct request see_through_names(struct request request)
     struct request seen = request;
     uint32_t index = 0;
     for (int hop = 0; hop < LIMIT_NESTING && seen.value->kind == VALUE_NAME; hop++) {
-        if (find_word(request.parameter, seen.value->text, &index))
+        if (find_word(seen, &index))
             return seen;
         const struct definition *let = scope_let(seen.scope, seen.value->text);
         if (!let)
@@ -251,7 +262,7 @@ static struct request see_through_names(struct request request)
 static enum form form_of(struct request request, uint32_t *word)
 {
     const struct value *value = request.value;
-    if (value->kind == VALUE_NAME && find_word(request.parameter, value->text, word))
+    if (value->kind == VALUE_NAME && find_word(request, word))
         return FORM_WORD;
     if (find_table(value))
         return find_table(value)->form;

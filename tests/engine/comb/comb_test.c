@@ -89,14 +89,108 @@ Test(comb, the_sub_resonance_goes_by_register)
     }
 }
 
-Test(comb, hollow_cancels_the_fundamental_and_leaves_the_third_and_fourth_on_top)
+Test(comb, hollow_takes_the_two_lowest_harmonics_at_any_key_and_ring)
 {
-    for (int key = 45; key <= 81; key += 18) {
-        const double hertz = key_hertz(key);
-        const struct sound sound = excerpt(
-            comb("drive = [0.5, 0.3, 0.25, 0.2, 0.1]; ring = 20ms; hollow = 1", hertz), 0.5, 1);
-        assert_under(level_at(sound, hertz), level_at(sound, 3 * hertz) / 100);
-        assert_under(level_at(sound, 2 * hertz), level_at(sound, 3 * hertz));
+    static const double left[] = {0, 0.25, 1, 1};
+    for (int key = 36; key <= 96; key += 20) {
+        for (int ring = 20; ring <= 500; ring *= 5) {
+            const char *settings = test_format("drive = [0.2, 0.2, 0.2, 0.2]; ring = %dms", ring);
+            const double hertz = key_hertz(key);
+            const struct sound plain = excerpt(comb(settings, hertz), 1, 2);
+            const struct sound hollow =
+                excerpt(comb(test_format("%s; hollow = 1", settings), hertz), 1, 2);
+            for (int n = 1; n <= 4; n++)
+                assert_near(level_at(hollow, n * hertz) / level_at(plain, n * hertz), left[n - 1],
+                            n <= 2 ? 0.01 : 0.11);
+        }
+    }
+}
+
+Test(comb, no_dc_is_left_ringing)
+{
+    static const char *const settings[] = {
+        "force = env(0ms 1, 10ms 0)",
+        "force = 0; breath = env(0ms 1, 10ms 0); sub = 0.5",
+        "drive = [1, 1]; force = env(0ms 1, 3ms 0)",
+        "drive = impulse",
+        "drive = impulse; pitch = env(0ms -12, 30ms 0)",
+        "drive = impulse; limit = 0.5",
+    };
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        for (int key = 48; key <= 96; key += 24) {
+            const struct sound sound =
+                excerpt(comb(test_format("ring = 3s; damp = 0.5; %s", settings[i]), key_hertz(key)),
+                        0.3, 1.3);
+            cr_expect_lt(decibels(level_at(sound, 0) / 2 / rms_of(sound)), -60, "%s on key %d",
+                         settings[i], key);
+        }
+    }
+}
+
+Test(comb, steady_noise_leaves_no_rumble_under_a_high_note)
+{
+    const struct sound sound = excerpt(comb("damp = 0.8", 2000), 0.5, 2);
+    assert_under(power_between(sound, 0, 100), 1e-3);
+}
+
+Test(comb, noise_and_breath_have_one_density_at_every_rate)
+{
+    static const char *const settings[] = {"force = 1", "force = 0; breath = 1"};
+    static const int rates[] = {44100, 22050, 96000};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        double levels[COUNT_OF(rates)];
+        for (size_t r = 0; r < COUNT_OF(rates); r++) {
+            const struct sound sound = excerpt(
+                render_score(
+                    test_format("instrument it { comb { ring = 50ms; %s } } part p it { a4:5s }",
+                                settings[i]),
+                    test_format("-r %d", rates[r])),
+                0.5, 5);
+            levels[r] = decibels(rms_of(sound) * sqrt(power_between(sound, 300, 1500)));
+            assert_near(levels[r], levels[0], 0.7);
+        }
+    }
+}
+
+Test(comb, a_ring_that_varies_sets_the_fall_of_each_moment)
+{
+    for (int damp = 0; damp <= 1; damp++) {
+        const struct sound sound =
+            comb(test_format(
+                     "drive = impulse; damp = %d; ring = 1.5s + 4.5s * env(0ms 1, 990ms 1, 10ms 0)",
+                     damp),
+                 330);
+        assert_near(fall_db(sound, 330), 60 * 0.5 / 6, 0.2);
+        assert_near(fall_db(excerpt(sound, 1, 2), 330), 60 * 0.5 / 1.5, 0.5);
+    }
+}
+
+Test(comb, a_ring_that_varies_leaves_a_steady_drive_as_loud)
+{
+    static const char *const drives[] = {"[1, 0.5]", "noise"};
+    for (size_t i = 0; i < COUNT_OF(drives); i++) {
+        const char *ring = "ring = 20ms + 280ms * env(0ms 1, 900ms 1, 10ms 0)";
+        const struct sound moved =
+            comb(test_format("drive = %s; damp = 0.3; %s", drives[i], ring), 220);
+        const struct sound before =
+            comb(test_format("drive = %s; damp = 0.3; ring = 300ms", drives[i]), 220);
+        const struct sound after =
+            comb(test_format("drive = %s; damp = 0.3; ring = 20ms", drives[i]), 220);
+        assert_near(decibels(rms_of(excerpt(moved, 0.4, 0.8)) / rms_of(excerpt(before, 0.4, 0.8))),
+                    0, 0.1);
+        assert_near(decibels(rms_of(excerpt(moved, 1.2, 2)) / rms_of(excerpt(after, 1.2, 2))), 0,
+                    0.1);
+    }
+}
+
+/* Under the limiter's reach, so that growth would show. */
+Test(comb, a_ring_that_swings_wildly_never_makes_a_pluck_grow)
+{
+    for (int key = 30; key <= 110; key += 20) {
+        const struct sound sound =
+            comb("drive = impulse; damp = 1; limit = 1000; ring = 50s + 49.9s * lfo(37hz)",
+                 key_hertz(key));
+        assert_under(rms_of(excerpt(sound, 1.5, 2)), rms_of(excerpt(sound, 0, 0.5)));
     }
 }
 
@@ -137,6 +231,92 @@ Test(comb, a_file_drives_it_at_its_own_pitch_whatever_its_rate)
                 1);
 }
 
+/* The comb alone would favour 100 Hz over its own note. Two poles at 1 kHz take 40 dB of it. */
+Test(comb, a_low_voice_does_not_rumble_under_a_high_note)
+{
+    record("speech.wav", TEST_RATE, 100);
+    const struct sound sound =
+        excerpt(comb("drive = \"speech.wav\"; ring = 100ms", 2000), 0.3, 0.7);
+    const double recorded = level_at(excerpt(read_sound("speech.wav"), 0.3, 0.7), 100);
+    const double gain = pow(10, -3 / 0.1 / 2000);
+    const double unfiltered = sqrt(1 - gain * gain) / (2 * sin(M_PI * 100 / 2000));
+    assert_near(decibels(level_at(sound, 100) / TONE_LEVEL / recorded / unfiltered), -38, 3);
+}
+
+Test(comb, a_stream_follows_the_clock_and_a_file_starts_again)
+{
+    float *samples = test_alloc(2 * (size_t)TEST_RATE, sizeof *samples);
+    for (int i = 0; i < 2 * TEST_RATE; i++)
+        samples[i] = (float)(0.05 * sin(2 * M_PI * (i < TEST_RATE ? 440 : 660) * i / TEST_RATE));
+    write_sound("speech.wav", samples, 2 * (size_t)TEST_RATE, TEST_RATE);
+    for (int streams = 0; streams <= 1; streams++) {
+        const struct sound sound =
+            render_score(test_format("let stream = \"speech.wav\"\n"
+                                     "instrument it { comb { drive = %s; ring = 50ms } } part p it "
+                                     "{ a3:1s a3:1s a3:1s }",
+                                     streams ? "stream(stream)" : "stream"),
+                         "");
+        const struct sound first = excerpt(sound, 0.3, 0.9);
+        const struct sound second = excerpt(sound, 1.3, 1.9);
+        assert_near(level_at(second, 440) / level_at(first, 440), !streams, 0.01);
+        assert_near(level_at(second, 660) / level_at(first, 440), streams, 0.01);
+        assert_near(rms_of(excerpt(sound, 2.3, 2.9)) / rms_of(first), !streams, 0.01);
+    }
+}
+
+Test(comb, notes_share_no_noise)
+{
+    static const char *const settings[] = {"drive = noise", "drive = [0.01]; breath = 1"};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        const struct sound sound = render_score(
+            test_format(
+                "instrument it { comb { %s; ring = 20ms } } part p it { a3:1s a3:1s a3:1s }",
+                settings[i]),
+            "");
+        cr_assert_gt(largest_difference(excerpt(sound, 1.25, 1.75), excerpt(sound, 2.25, 2.75)),
+                     rms_of(sound));
+    }
+}
+
+Test(comb, an_inverse_drive_is_as_loud_on_any_key)
+{
+    float *samples = test_alloc(TEST_RATE, sizeof *samples);
+    for (int i = 0; i < TEST_RATE; i++) {
+        const double time = (double)i / TEST_RATE;
+        for (int n = 1; n <= 4; n++)
+            samples[i] +=
+                (float)(0.1 / n *
+                        sin(2 * M_PI * n * (349.23 * time + 0.2 * sin(2 * M_PI * 5 * time))));
+    }
+    write_sound("note.wav", samples, TEST_RATE, TEST_RATE);
+    for (int step = -24; step <= 24; step += 8) {
+        const double seconds = exp2(-step / 12.0);
+        const struct sound sound = render_score(
+            test_format("instrument it { comb { drive = inverse(\"note.wav\", f4) } }\n"
+                        "part p it { set volume 1 !127 %fhz:4.1s }",
+                        key_hertz(65 + step)),
+            "");
+        assert_near(decibels(rms_of(excerpt(sound, 0, seconds)) / TONE_LEVEL /
+                             rms_of(read_sound("note.wav"))),
+                    0, 0.5);
+    }
+}
+
+Test(comb, an_inverse_drive_can_measure_its_note)
+{
+    write_saw("note.wav", 452, 1, TEST_RATE);
+    const struct sound sound = excerpt(comb("drive = inverse(\"note.wav\", auto)", 330), 0.2, 0.8);
+    assert_near(cents_between(pitch_near(sound, 330), 330), 0, 1);
+    assert_near(decibels(level_at(sound, 330) / TONE_LEVEL / SAW_LEVEL), 0, 0.5);
+
+    const struct sound named = render_score("let auto = g4\ninstrument it { comb { drive = "
+                                            "inverse(\"note.wav\", auto) } } part p it { e4:4 }",
+                                            "");
+    const struct sound given = render_score(
+        "instrument it { comb { drive = inverse(\"note.wav\", g4) } } part p it { e4:4 }", "");
+    cr_assert_eq(largest_difference(named, given), 0);
+}
+
 Test(comb, an_inverse_drive_gives_the_recording_back)
 {
     record("note.wav", TEST_RATE, 440);
@@ -163,6 +343,14 @@ Test(comb, faults_are_errors_at_their_place)
     assert_refused("instrument it { comb { drive = \"none.wav\" } }",
                    "1:32: error: cannot play 'none.wav'");
     assert_refused("instrument it { comb { damp = 2 } }", "1:31: error: 'damp' runs from 0 to 1");
+    assert_refused("instrument it { comb { drive = stream(\"a.wav\", a4) } }",
+                   "1:32: error: stream takes a file");
+    write_sound("silence.wav", test_alloc(TEST_RATE, sizeof(float)), TEST_RATE, TEST_RATE);
+    assert_refused("instrument it { comb { drive = inverse(\"silence.wav\", auto) } }",
+                   "1:55: error: this recording has no steady pitch");
+    assert_refused(
+        "instrument it { comb { ring = 1s * velocity; drive = inverse(\"silence.wav\", a4) } }",
+        "1:31: error: this must be a fixed number");
 }
 
 /* A fade of 60 dB in T has the energy of T / (2 ln 1000) at its first level. */
