@@ -100,10 +100,11 @@ static void find_pushes(struct filter *filter, const struct filter_cells *cells,
     filter->inputs[1] = in[frames - 1];
 }
 
-/* Turns pushes into levels. The two frames that the next group waits for are worked out
- * again as scalars, which is quicker than getting them out of a vector. */
+/* Turns pushes into levels. The level and slope that the next group waits for are worked out
+ * as scalars, which is quicker than getting them out of a vector. As the difference of two levels,
+ * the slope would take on their rounding errors, and a low cutoff would make a rumble of those. */
 static void ring(struct filter *filter, const struct weights *restrict weights, float inertia,
-                 float *restrict out, const float *restrict pushes, int32_t frames)
+                 float stiffness, float *restrict out, const float *restrict pushes, int32_t frames)
 {
     const float *to_level = weights->to_level;
     const float *to_push = weights->to_push + GROUP;
@@ -124,10 +125,9 @@ static void ring(struct filter *filter, const struct weights *restrict weights, 
             vector_store(out + i, (sum + level * vector_load(to_level + i)) +
                                       carried * vector_load(to_push + i));
         }
-        const float before =
-            (own[last - 1] + level * to_level[last - 1]) + carried * to_push[last - 1];
+        slope = (own[last] - own[last - 1]) - level * (stiffness * to_push[last]) +
+                carried * (to_push[last] - to_push[last - 1]);
         level = (own[last] + level * to_level[last]) + carried * to_push[last];
-        slope = level - before;
     }
     filter->level = level;
     filter->slope = slope;
@@ -152,8 +152,8 @@ static void run(struct filter *filter, const struct filter_cells *cells, float *
         if (reach < filter->cutoff)
             filter->slope *= reach / filter->cutoff;
         filter->cutoff = cells->cutoffs[cell];
-        ring(filter, &weights[cell], responses.inertia[cell], levels + first, pushes + first,
-             cells->frames);
+        ring(filter, &weights[cell], responses.inertia[cell], responses.stiffness[cell],
+             levels + first, pushes + first, cells->frames);
     }
     for (int32_t i = 0; levels == removed && i < frames; i += LANES)
         vector_store(out + i, vector_load(in + i) - vector_load(removed + i));
