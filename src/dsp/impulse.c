@@ -52,7 +52,7 @@ static void remove_dc(struct loop *loop, double frequency, int32_t first)
         past[frame] -= (float)(sum / weights);
 }
 
-void impulse_excite(struct loop *loop, const struct kernels *kernels, double level)
+void impulse_excite(struct loop *loop, const struct kernels *kernels, double level, double turns)
 {
     const struct loop_design *design = &loop->design;
     const double frequency = maths_max(loop->tuned_to, (double)LOOP_LOWEST_HZ / design->rate);
@@ -69,7 +69,8 @@ void impulse_excite(struct loop *loop, const struct kernels *kernels, double lev
         const double strength = n <= 1 ? 1 : resonance_level(loop, n * frequency);
         if (strength == 0)
             break;
-        add_to_past(loop, kernels, first, n * frequency, n * n / (2 * power), amplitude * strength);
+        add_to_past(loop, kernels, first, n * frequency, n * (turns + n / (2 * power)),
+                    amplitude * strength);
     }
     if (!design->subtracts)
         remove_dc(loop, frequency, first);

@@ -174,7 +174,8 @@ static void start(void *state, const void *shared, const struct engine_note *not
         memory += loop_floats(&design);
         if (patch->kind == DRIVE_IMPULSE)
             impulse_excite(&voice->loops[loop], note->kernels,
-                           impulse_level(&voice->loops[ODD], note->firsts[COMB_FORCE]));
+                           impulse_level(&voice->loops[ODD], note->firsts[COMB_FORCE]),
+                           note->phase);
     }
     voice->rate = note->rate;
     drive_start(&voice->drive, patch, note, memory);
@@ -257,11 +258,6 @@ static void render(void *state, const struct engine_block *block)
     if (voice->hollow)
         hollow_out(voice, block);
     harmonics_fade_partial(block, 1);
-}
-
-static uint32_t reads(const void *patch)
-{
-    return ENGINE_READS_SEED;
 }
 
 const struct engine engine_comb = {

@@ -71,7 +71,8 @@ bool recording_measure(struct recording *recording, struct place place, struct r
     *key = recording->measured_key;
     return !isnan(*key) ||
            diag_error_at(resources->diag, place,
-                         "this recording has no steady pitch; give it one, such as 'root = c4'");
+                         "this recording has no steady pitch; give it one, such as 'root = c4' "
+                         "or 'inverse(\"file\", c4)'");
 }
 
 /* A loop's DC is its mean. Elsewhere the ends count for little: a drum's first swing is no offset,

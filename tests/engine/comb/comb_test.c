@@ -1,4 +1,5 @@
 /* The comb engine, against the theory of comb filters. */
+#include "dsp/impulse.h"
 #include "support/sound.h"
 
 static struct sound comb(const char *settings, double hertz)
@@ -261,6 +262,40 @@ Test(comb, a_stream_follows_the_clock_and_a_file_starts_again)
         assert_near(level_at(second, 440) / level_at(first, 440), !streams, 0.01);
         assert_near(level_at(second, 660) / level_at(first, 440), streams, 0.01);
         assert_near(rms_of(excerpt(sound, 2.3, 2.9)) / rms_of(first), !streams, 0.01);
+    }
+}
+
+/* As the copies of a unison do. Half a period turns every odd harmonic over. */
+Test(comb, an_impulse_can_start_anywhere_in_its_period)
+{
+    const struct loop_design design = {.periods = 0.5,
+                                       .subtracts = true,
+                                       .decay = 1e-4,
+                                       .limit = 4,
+                                       .rate = TEST_RATE,
+                                       .frequency = {0.01F, 0.01F}};
+    struct loop loops[2];
+    for (int i = 0; i < 2; i++) {
+        loop_start(&loops[i], &design, 0.01F, test_alloc(loop_floats(&design), sizeof(float)));
+        impulse_excite(&loops[i], kernels_fastest(), 0.5, 0.5 * i);
+    }
+    double energy = 0;
+    for (int32_t frame = loops[0].now - 50; frame < loops[0].now; frame++) {
+        assert_near(loops[1].line[frame], -loops[0].line[frame], 1e-3);
+        energy += loops[0].line[frame] * loops[0].line[frame];
+    }
+    assert_near(sqrt(energy / 50), 0.5 * M_SQRT2, 0.05);
+}
+
+/* Copies in phase would add up to 9 dB more than one. */
+Test(comb, the_copies_of_a_unison_start_out_of_phase)
+{
+    static const char *const drives[] = {"impulse", "[1, 1, 1, 1, 1, 1, 1, 1]; force = 0.1"};
+    for (size_t i = 0; i < COUNT_OF(drives); i++) {
+        const char *settings = test_format("drive = %s; ring = 300ms", drives[i]);
+        assert_near(decibels(rms_of(comb(test_format("%s; unison = 8", settings), 110)) /
+                             rms_of(comb(settings, 110))),
+                    0, 4);
     }
 }
 
