@@ -45,7 +45,7 @@ Test(midi_writer, a_slurred_note_starts_under_the_legato_switch_before_the_last_
 {
     assert_contains(hex_of("part p sine { slur { c d } e }"),
                     " 00 90 3c 50 87 40 b0 44 7f 00 90 3e 50 00 b0 44 00 00 80 3c 40"
-                    " 87 40 80 3e 40 00 90 40 50");
+                    " 87 40 3e 40 00 90 40 50");
 }
 
 Test(midi_writer, the_legato_switch_is_left_up_where_it_would_join_the_wrong_notes)
