@@ -100,6 +100,7 @@ libneiro_a_SOURCES = \
 	src/dsp/mipmap.c src/dsp/mipmap.h \
 	src/dsp/phase.c src/dsp/phase.h \
 	src/dsp/pitch.c src/dsp/pitch.h \
+	src/dsp/pitch_track.c src/dsp/pitch_track.h \
 	src/dsp/playhead.c src/dsp/playhead.h \
 	src/dsp/vector.h \
 	src/dsp/wave.c src/dsp/wave.h \
@@ -136,6 +137,7 @@ libneiro_a_SOURCES = \
 	src/engine/sampler/playback.c src/engine/sampler/playback.h \
 	src/engine/sampler/recording.c src/engine/sampler/recording.h \
 	src/engine/sampler/sample.c \
+	src/engine/sampler/seam.c src/engine/sampler/seam.h \
 	src/engine/sampler/zone.c src/engine/sampler/zone.h \
 	src/engine/setting.h \
 	src/engine/spectrum.c src/engine/spectrum.h \
@@ -335,6 +337,7 @@ tests_unit_SOURCES = \
 	tests/cli/test/test_test.c \
 	tests/dsp/kernels_test.c \
 	tests/dsp/maths_test.c \
+	tests/dsp/pitch_test.c \
 	tests/effect/sends_test.c \
 	tests/engine/additive_test.c \
 	tests/engine/comb/comb_test.c \
@@ -344,6 +347,7 @@ tests_unit_SOURCES = \
 	tests/engine/noise_test.c \
 	tests/engine/pd_test.c \
 	tests/engine/sampler/sample_test.c \
+	tests/engine/sampler/seam_test.c \
 	tests/engine/sampler/zone_test.c \
 	tests/layout/includes_test.c \
 	tests/midi/export/export_test.c \

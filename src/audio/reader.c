@@ -13,10 +13,13 @@
 #include "dsp/maths.h"
 
 enum {
-    BATCH_FRAMES = 16384
+    BATCH_FRAMES = 16384,
+    AIFF_LOOP_MODE_AT = 8,
+    AIFF_TO_AND_FRO = 2,
 };
 
 static const float largest_sample = 1e6F;
+static const double least_kept = 0.9; /* of the power that unrelated channels have in their sum */
 
 static bool fail(struct reader *reader, const char *problem)
 {
@@ -24,24 +27,38 @@ static bool fail(struct reader *reader, const char *problem)
     return false;
 }
 
-static void read_instrument(struct reader *reader, sf_count_t frames)
+/* libsndfile calls every AIFF loop a forward one. The INST chunk has the sustain loop's mode. */
+static bool aiff_loop_alternates(SNDFILE *file)
+{
+    uint8_t bytes[AIFF_LOOP_MODE_AT + 2] = {0};
+    SF_CHUNK_INFO chunk = {.id = "INST", .id_size = 4, .datalen = sizeof bytes, .data = bytes};
+    const SF_CHUNK_ITERATOR *found = sf_get_chunk_iterator(file, &chunk);
+    return found && sf_get_chunk_data(found, &chunk) == SF_ERR_NO_ERROR &&
+           (bytes[AIFF_LOOP_MODE_AT] << 8 | bytes[AIFF_LOOP_MODE_AT + 1]) == AIFF_TO_AND_FRO;
+}
+
+static void read_instrument(struct reader *reader, const SF_INFO *info)
 {
     SF_INSTRUMENT instrument = {0};
     if (!sf_command(reader->file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument))
         return;
-    /* WAV says how sharp the recording is, and AIFF by how much to correct it. */
-    const bool corrects = (reader->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_AIFF;
+    const bool aiff = (reader->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_AIFF;
     reader->info.has_root = instrument.basenote > 0;
-    reader->info.root_key = instrument.basenote + (corrects ? -0.01 : 0.01) * instrument.detune;
-    if (instrument.loop_count > 0 && instrument.loops[0].mode != SF_LOOP_NONE &&
-        instrument.loops[0].start < instrument.loops[0].end && instrument.loops[0].end <= frames) {
-        reader->info.loop_start = instrument.loops[0].start;
-        reader->info.loop_end = instrument.loops[0].end;
-        if (instrument.loops[0].mode == SF_LOOP_BACKWARD)
-            reader->info.loop_direction = LOOP_BACKWARD;
-        if (instrument.loops[0].mode == SF_LOOP_ALTERNATING)
-            reader->info.loop_direction = LOOP_ALTERNATING;
-    }
+    /* WAV says how sharp the recording is, and AIFF by how much to correct it. */
+    reader->info.root_key = instrument.basenote + (aiff ? -0.01 : 0.01) * instrument.detune;
+    /* A WAV names its loop's last frame, but many programs write the one after it. */
+    const int64_t end = min_i64(instrument.loops[0].end, info->frames);
+    const int mode = instrument.loop_count > 0 ? instrument.loops[0].mode : SF_LOOP_NONE;
+    if (mode == SF_LOOP_NONE || instrument.loops[0].start >= end)
+        return;
+    reader->info.loop_start = instrument.loops[0].start;
+    reader->info.loop_end = end;
+    if (mode == SF_LOOP_BACKWARD)
+        reader->info.loop_direction = LOOP_BACKWARD;
+    /* A pipe cannot go back to the chunk. */
+    if (mode == SF_LOOP_ALTERNATING ||
+        (aiff && info->seekable && aiff_loop_alternates(reader->file)))
+        reader->info.loop_direction = LOOP_ALTERNATING;
 }
 
 static bool describe(struct reader *reader, const SF_INFO *info)
@@ -49,7 +66,7 @@ static bool describe(struct reader *reader, const SF_INFO *info)
     if (!reader->file)
         return false;
     reader->info = (struct audio_info){info->samplerate, info->channels, info->format};
-    read_instrument(reader, info->frames);
+    read_instrument(reader, info);
     return true;
 }
 
@@ -147,4 +164,37 @@ void reader_mix_down(float *mono, const float *samples, size_t frames, int32_t c
             sum += *samples++;
         mono[i] = sum / (float)channels;
     }
+}
+
+/* Of the sum of `count` neighbouring channels, about its mean. */
+static double energy_of(const float *samples, size_t frames, int32_t channels, int32_t count)
+{
+    double total = 0;
+    double energy = 0;
+    for (size_t i = 0; i < frames; i++) {
+        double sum = 0;
+        for (int32_t channel = 0; channel < count; channel++)
+            sum += samples[i * (size_t)channels + (size_t)channel];
+        total += sum;
+        energy += sum * sum;
+    }
+    return energy - total * total / maths_max((double)frames, 1);
+}
+
+void reader_mix_for_pitch(float *mono, const float *samples, size_t frames, int32_t channels)
+{
+    int32_t loudest = 0;
+    double most = 0;
+    double apart = 0;
+    for (int32_t channel = 0; frames > 0 && channel < channels; channel++) {
+        const double energy = energy_of(samples + channel, frames, channels, 1);
+        apart += energy;
+        loudest = energy > most ? channel : loudest;
+        most = maths_max(most, energy);
+    }
+    if (energy_of(samples, frames, channels, channels) >= least_kept * apart)
+        reader_mix_down(mono, samples, frames, channels);
+    else
+        for (size_t i = 0; i < frames; i++)
+            mono[i] = samples[i * (size_t)channels + (size_t)loudest];
 }

@@ -54,4 +54,7 @@ void reader_close(struct reader *reader);
 /* The mean of each frame's channels. `mono` may be `samples`. */
 void reader_mix_down(float *mono, const float *samples, size_t frames, int32_t channels);
 
+/* The same, or the loudest channel alone if the channels cancel each other, even in part. */
+void reader_mix_for_pitch(float *mono, const float *samples, size_t frames, int32_t channels);
+
 #endif

@@ -1,18 +1,21 @@
 /* The period is found roughly by YIN's difference function, and then exactly from how fast the
- * phase of the lowest clear harmonic turns. Both are done at many moments, which must agree. */
+ * phase of the lowest clear harmonic turns. Both are done at many moments, which must agree.
+ * The moments lie close together, or they could meet a vibrato at the same point of each cycle. */
 #include "dsp/pitch.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/arena.h"
-#include "base/array.h"
 #include "dsp/block.h"
 #include "dsp/kernel/buffer.h"
 #include "dsp/maths.h"
+#include "dsp/pitch_track.h"
 
 enum {
-    MOMENTS = 61,
+    MOMENTS_PER_SECOND = 50,
+    FEWEST_MOMENTS = 61,
+    STRETCHES = 5, /* which share the moments of a longer recording */
     HARMONICS = 12,
     LOWEST_HZ = 25,
     LONGEST_LAG = 8192,
@@ -20,24 +23,28 @@ enum {
 };
 
 static const double most_aperiodic = 0.25;
-static const double widest_vibrato = 0.8; /* semitones either way */
-static const double quiet_power = 1e-3;   /* of the loudest moment's: not worth asking */
+static const double quiet_power = 1e-3; /* of the loudest moment's: not worth asking */
 
 struct meter {
     const struct kernels *kernels;
     int32_t lags;  /* a multiple of 4 */
     int32_t width; /* of a moment */
+    int32_t now;   /* its place in `moment`: the middle, but for the ends of the recording */
     float *moment;
     float *differences;
 };
 
-/* Copies a moment out without its mean, and returns its energy. */
-static double take_moment(struct meter *meter, const float *samples)
+/* Copies out the moment around a frame without its mean, and returns its energy. */
+static double take_moment(struct meter *meter, const float *samples, int64_t frames, int64_t frame)
 {
+    const int64_t first = max_i64(min_i64(frame - meter->width / 2, frames - meter->width), 0);
+    meter->now = (int32_t)(frame - first);
+    samples += first;
     double mean = 0;
     double energy = 0;
     for (int32_t i = 0; i < meter->width; i++)
-        mean += samples[i] / (double)meter->width;
+        mean += samples[i];
+    mean /= meter->width;
     for (int32_t i = 0; i < meter->width; i++) {
         meter->moment[i] = (float)(samples[i] - mean);
         energy += (double)meter->moment[i] * meter->moment[i];
@@ -45,11 +52,16 @@ static double take_moment(struct meter *meter, const float *samples)
     return energy;
 }
 
-/* The squared difference at each lag, over its mean so far. */
-static void find_differences(struct meter *meter)
+/* `width` frames of the moment, from `before` its frame if they fit there. */
+static const float *part_of_moment(const struct meter *meter, int32_t before, int32_t width)
 {
-    const float *x = meter->moment;
-    const int32_t lags = meter->lags;
+    return meter->moment + max_i64(min_i64(meter->now - before, meter->width - width), 0);
+}
+
+/* The squared difference at each lag, over its mean so far. */
+static void find_differences(struct meter *meter, int32_t lags)
+{
+    const float *x = part_of_moment(meter, lags / 2, 2 * lags);
     float *d = meter->differences;
     memset(d, 0, (size_t)lags * sizeof *d);
     meter->kernels->buffer->filter(d, x, x, lags, lags);
@@ -66,13 +78,13 @@ static void find_differences(struct meter *meter)
 }
 
 /* The first dip that is nearly as deep as any, in frames; 0 if none is deep enough. */
-static double rough_period(struct meter *meter)
+static double rough_period(struct meter *meter, int32_t lags)
 {
-    find_differences(meter);
+    find_differences(meter, lags);
     const float *d = meter->differences;
     double deepest = 1;
     for (int pass = 0; pass < 2 && (pass == 0 || deepest < most_aperiodic); pass++) {
-        for (int32_t lag = SHORTEST_LAG; lag + 1 < meter->lags; lag++) {
+        for (int32_t lag = SHORTEST_LAG; lag + 1 < lags; lag++) {
             if (d[lag] >= d[lag - 1] || d[lag] > d[lag + 1])
                 continue;
             const double slope = (d[lag + 1] - d[lag - 1]) / 2.0;
@@ -94,7 +106,7 @@ struct reading {
 /* Reassignment: the window's derivative tells how far a partial lies from where it was sought. */
 static struct reading read_partial(const struct meter *meter, double frequency, int32_t width)
 {
-    const float *x = meter->moment + (meter->width - width) / 2;
+    const float *x = part_of_moment(meter, width / 2, width);
     const double turn[2][2] = {{maths_cos(frequency), -maths_sin(frequency)},
                                {maths_cos(0.5 / width), maths_sin(0.5 / width)}};
     double at[2][2] = {{1, 0}, {1, 0}};
@@ -133,7 +145,10 @@ static int32_t common_factor(const struct reading *partials, double total)
 /* In cycles a frame; 0 for none. */
 static double moment_frequency(struct meter *meter)
 {
-    const double period = rough_period(meter);
+    double period = rough_period(meter, meter->lags);
+    /* A fast, wide vibrato holds its period only for a shorter while. */
+    if (period == 0 && meter->lags >= 64 * SHORTEST_LAG)
+        period = rough_period(meter, meter->lags / 16 * 4);
     if (period == 0)
         return 0;
     const int32_t width =
@@ -152,26 +167,6 @@ static double moment_frequency(struct meter *meter)
     return maths_max(frequency * common_factor(partials, total) / clear, 0);
 }
 
-static int keys_rising(const void *left, const void *right)
-{
-    return COMPARE(*(const double *)left, *(const double *)right);
-}
-
-/* The mean of the keys near their median, if those are most of all `asked` for. */
-static double consensus(double *keys, size_t count, size_t asked)
-{
-    array_sort(keys, count, sizeof *keys, keys_rising);
-    double sum = 0;
-    size_t near = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (fabs(keys[i] - keys[count / 2]) <= widest_vibrato) {
-            sum += keys[i];
-            near++;
-        }
-    }
-    return near > 0 && 3 * near >= 2 * asked ? round(sum / (double)near * 1000) / 1000 : NAN;
-}
-
 /* Narrows a recording to the stretch from its first loud sample to its last. */
 static int64_t trim(const float **samples, int64_t frames)
 {
@@ -185,6 +180,57 @@ static int64_t trim(const float **samples, int64_t frames)
     return frames;
 }
 
+/* The frames at which to measure: evenly over one stretch, or over each of several. */
+struct schedule {
+    int32_t stretches;
+    int32_t moments; /* in each */
+    double first;
+    double hop;
+    double stride; /* from one stretch to the next */
+};
+
+static struct schedule plan_moments(int64_t frames, int32_t margin, int32_t rate)
+{
+    const double span = (double)(frames - (int64_t)2 * margin);
+    const double hop = (double)rate / MOMENTS_PER_SECOND;
+    if (span / hop < PITCH_TRACK_MOMENTS - 1) {
+        const int32_t moments = (int32_t)maths_max(span / hop + 2, FEWEST_MOMENTS);
+        return (struct schedule){1, moments, margin, span / (moments - 1)};
+    }
+    const int32_t moments = PITCH_TRACK_MOMENTS / STRETCHES;
+    return (struct schedule){STRETCHES, moments, margin, hop,
+                             (span - hop * (moments - 1)) / (STRETCHES - 1)};
+}
+
+static int64_t frame_of(const struct schedule *schedule, int32_t stretch, int32_t moment)
+{
+    return (int64_t)(schedule->first + stretch * schedule->stride + moment * schedule->hop);
+}
+
+/* Adds the moments that are loud enough to the track. */
+static void follow(struct meter *meter, const float *samples, int64_t frames, int32_t rate,
+                   struct pitch_track *track)
+{
+    const struct schedule schedule = plan_moments(frames, meter->lags / 2, rate);
+    track->per_second = rate / schedule.hop;
+    double loudest = 0;
+    for (int32_t stretch = 0; stretch < schedule.stretches; stretch++)
+        for (int32_t i = 0; i < schedule.moments; i++)
+            loudest = maths_max(
+                loudest, take_moment(meter, samples, frames, frame_of(&schedule, stretch, i)));
+    for (int32_t stretch = 0; stretch < schedule.stretches; stretch++) {
+        const int32_t first = track->count;
+        for (int32_t i = 0; i < schedule.moments; i++) {
+            if (take_moment(meter, samples, frames, frame_of(&schedule, stretch, i)) <=
+                quiet_power * loudest)
+                continue;
+            const double frequency = moment_frequency(meter);
+            track->keys[track->count++] = frequency > 0 ? maths_hz_to_key(frequency * rate) : NAN;
+        }
+        pitch_track_taper(track, first);
+    }
+}
+
 bool pitch_measure(const struct kernels *kernels, const float *samples, int64_t frames,
                    int32_t rate, double *key)
 {
@@ -193,27 +239,17 @@ bool pitch_measure(const struct kernels *kernels, const float *samples, int64_t 
         (int32_t)min_i64(min_i64(rate / LOWEST_HZ + 8, LONGEST_LAG), frames / 2) / 4 * 4;
     const int32_t width = (int32_t)min_i64((int64_t)4 * lags, frames);
     struct arena arena = {0};
-    struct meter meter = {kernels, lags, width,
+    struct meter meter = {kernels,
+                          lags,
+                          width,
+                          0,
                           arena_alloc(&arena, (size_t)width + MAX_LANES, sizeof(float)),
                           arena_alloc(&arena, (size_t)lags + MAX_LANES, sizeof(float))};
-    const bool ok = meter.moment && meter.differences;
-
-    double loudest = 0;
-    double keys[MOMENTS];
-    size_t count = 0;
-    size_t asked = 0;
-    for (int32_t i = 0; ok && lags > SHORTEST_LAG && i < 2 * MOMENTS; i++) {
-        const double energy =
-            take_moment(&meter, samples + (frames - width) * (i % MOMENTS) / (MOMENTS - 1));
-        loudest = maths_max(loudest, energy);
-        if (i < MOMENTS || energy <= quiet_power * loudest)
-            continue;
-        const double frequency = moment_frequency(&meter);
-        asked++;
-        if (frequency > 0)
-            keys[count++] = maths_hz_to_key(frequency * rate);
-    }
-    *key = consensus(keys, count, asked);
+    struct pitch_track *track = arena_alloc(&arena, 1, sizeof *track);
+    const bool ok = meter.moment && meter.differences && track;
+    if (ok && lags > SHORTEST_LAG)
+        follow(&meter, samples, frames, rate, track);
+    *key = ok ? pitch_track_centre(track) : NAN;
     arena_free(&arena);
     return ok;
 }

@@ -129,7 +129,7 @@ static bool measure(const struct tuning *tuning, double *key)
     const size_t frames = tuning->original.count / (size_t)tuning->info.channels;
     float *mono = malloc(frames * sizeof *mono);
     if (mono)
-        reader_mix_down(mono, tuning->original.items, frames, tuning->info.channels);
+        reader_mix_for_pitch(mono, tuning->original.items, frames, tuning->info.channels);
     const bool ok =
         mono && pitch_measure(tuning->kernels, mono, (int64_t)frames, tuning->info.rate, key);
     free(mono);

@@ -2,6 +2,7 @@
 #include "engine/sampler/recording.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "dsp/maths.h"
@@ -60,12 +61,26 @@ struct recording *recording_load(const struct setting *file, struct resources *r
     return recording && (recording->mono || load(recording, file, resources)) ? recording : NULL;
 }
 
+static bool measure(struct recording *recording, const struct kernels *kernels)
+{
+    const size_t frames = (size_t)recording->frames;
+    const size_t channels = (size_t)recording->info.channels;
+    float *samples = calloc(frames * channels, sizeof *samples);
+    if (!samples)
+        return false;
+    for (size_t i = 0; i < frames * channels; i++)
+        samples[i] = recording->sides[i % channels][i / channels];
+    reader_mix_for_pitch(samples, samples, frames, recording->info.channels);
+    const bool ok = pitch_measure(kernels, samples, recording->frames, recording->info.rate,
+                                  &recording->measured_key);
+    free(samples);
+    return ok;
+}
+
 bool recording_measure(struct recording *recording, struct place place, struct resources *resources,
                        double *key)
 {
-    if (!recording->measured &&
-        !pitch_measure(resources->kernels, recording->mono, recording->frames, recording->info.rate,
-                       &recording->measured_key))
+    if (!recording->measured && !measure(recording, resources->kernels))
         return false;
     recording->measured = true;
     *key = recording->measured_key;

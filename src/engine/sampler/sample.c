@@ -1,10 +1,9 @@
 /* The sampler: a recording, played as fast as the note is high. */
 #include <inttypes.h>
-#include <math.h>
-#include <string.h>
 
 #include "engine/sampler/playback.h"
 #include "engine/sampler/recording.h"
+#include "engine/sampler/seam.h"
 
 enum {
     SOUND_FILE,
@@ -31,9 +30,6 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
     [QUALITY] = {"quality", "best", "band-limited, or straight lines between the samples",
                  FORM_WORD, .words = qualities},
 };
-
-static const double seam_seconds = 0.02;
-static const float plain_step = 1.1F; /* of the sharpest corner elsewhere */
 
 /* A recording as it is played, with one loop at one quality. */
 struct clip_set {
@@ -81,40 +77,6 @@ static bool find_loop(const struct recording *recording, const struct setting *l
            diag_error_at(diag, loop->place, "this loop is empty");
 }
 
-/* How far the loop's start is from where its end was heading. At the file's end that is a guess, so
- * it counts only if it stands out from the recording's own corners; and a short file looped whole
- * is one period of a wave, whose step belongs to it. */
-static float step_at_seam(const float *original, const struct clip *clip, int64_t longest_seam)
-{
-    const float *start = original + clip->loop_start;
-    const float *end = original + clip->loop_end;
-    if (clip->loop_end < clip->length)
-        return start[0] - end[0];
-    if (clip->loop_start == 0 && clip->length < 2 * longest_seam)
-        return 0;
-    float sharpest = 0;
-    for (const float *at = start; at + 2 < end; at++)
-        sharpest = fmaxf(sharpest, fabsf(at[2] - 2 * at[1] + at[0]));
-    const float step = start[0] - 2 * end[-1] + end[-2];
-    return fabsf(step) > plain_step * sharpest ? step : 0;
-}
-
-/* The end of a loop fades into what leads up to its start, so the seam cannot click. Where too
- * little does, the step at the seam is spread out instead. */
-static void hide_seam(float *samples, const float *original, const struct clip *clip, int32_t rate)
-{
-    const int64_t longest = maths_frames(seam_seconds, rate);
-    const int64_t seam = min_i64(longest, (clip->loop_end - clip->loop_start) / 2);
-    const bool fades = clip->loop_start >= seam;
-    const float step = fades ? 0 : step_at_seam(original, clip, longest);
-    for (int64_t back = 1; back <= seam; back++) {
-        const float change =
-            fades ? original[clip->loop_start - back] - original[clip->loop_end - back] : step;
-        samples[clip->loop_end - back] +=
-            change * (float)maths_smoothstep(1 - (double)back / (double)seam);
-    }
-}
-
 /* A loop that runs backward, or to and fro, is written out as one that runs forward. The frames at
  * which it turns are not doubled. */
 static struct clip unfold(struct clip clip, enum loop_direction direction)
@@ -137,37 +99,62 @@ static float *copy_side(const float *original, int64_t forward, int64_t length, 
     return samples;
 }
 
+/* A loop that runs to and fro has no seam. What comes before a backward one runs the other way, and
+ * so is no lead-in. Returns the loop's end. */
+static int64_t hide_seam(float *const sides[2], const struct audio_info *info, struct clip clip,
+                         enum loop_direction direction, bool own)
+{
+    if (clip.loop_start >= clip.loop_end || direction == LOOP_ALTERNATING)
+        return clip.loop_end;
+    const int64_t first = direction == LOOP_BACKWARD ? clip.loop_start : 0;
+    return first + seam_hide(&(struct seam){
+                       .sides = {sides[0] + first, sides[info->channels - 1] + first},
+                       .channels = info->channels,
+                       .rate = info->rate,
+                       .length = clip.length - first,
+                       .start = clip.loop_start - first,
+                       .end = clip.loop_end - first,
+                       .prepared = own,
+                   });
+}
+
 /* A linear clip keeps its samples as they are, but for the end. */
 static const struct clip_set *make_clips(const struct recording *recording, struct clip clip,
                                          const struct setting *settings,
                                          struct resources *resources)
 {
+    const struct audio_info *info = &recording->info;
     const bool best = settings[QUALITY].index == QUALITY_BEST;
-    const bool seamed = best && settings[LOOP].given;
+    const bool own = !settings[LOOP].given;
     const enum loop_direction direction =
-        settings[LOOP].given || clip.loop_end - clip.loop_start < 2
-            ? LOOP_FORWARD
-            : recording->info.loop_direction;
-    const char *name = arena_format(&resources->arena, "clips %p %" PRId64 " %" PRId64 " %d %d %d",
-                                    (const void *)recording, clip.loop_start, clip.loop_end, best,
-                                    seamed, direction);
+        own && clip.loop_end - clip.loop_start >= 2 ? info->loop_direction : LOOP_FORWARD;
+    const char *name =
+        arena_format(&resources->arena, "clips %p %" PRId64 " %" PRId64 " %d %d",
+                     (const void *)recording, clip.loop_start, clip.loop_end, best, own);
+    struct clip_set *set = resources_shared(resources, name, sizeof *set);
+    if (!set || set->channels > 0)
+        return set;
+
     const int64_t forward = direction == LOOP_FORWARD ? clip.length : clip.loop_end;
     clip = unfold(clip, direction);
-    struct clip_set *set = resources_shared(resources, name, sizeof *set);
-    for (; set && set->channels < recording->info.channels; set->channels++) {
-        const float *original = recording->sides[set->channels];
-        float *samples = copy_side(original, forward, clip.length, &resources->arena);
-        if (!samples)
+    const int32_t channels = info->channels == 2 ? 2 : 1;
+    float *sides[2] = {NULL};
+    for (int32_t side = 0; side < channels; side++) {
+        sides[side] = copy_side(recording->sides[side], forward, clip.length, &resources->arena);
+        if (!sides[side])
             return NULL;
-        if (seamed)
-            hide_seam(samples, original, &clip, recording->info.rate);
-        if (best)
-            recording_remove_offset(samples, &clip);
-        if (clip.loop_start >= clip.loop_end)
-            recording_fade_end(samples, clip.length, recording->info.rate);
-        clip.floats = samples;
-        set->clips[set->channels] = clip;
     }
+    if (best)
+        clip.loop_end = hide_seam(sides, info, clip, direction, own);
+    for (int32_t side = 0; side < channels; side++) {
+        if (best)
+            recording_remove_offset(sides[side], &clip);
+        if (clip.loop_start >= clip.loop_end)
+            recording_fade_end(sides[side], clip.length, info->rate);
+        clip.floats = sides[side];
+        set->clips[side] = clip;
+    }
+    set->channels = channels;
     return set;
 }
 

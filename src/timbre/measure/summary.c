@@ -27,7 +27,7 @@ static void add_tick(void *context, const float *middle)
 
 bool summary_open(struct summary *summary, int32_t rate, int32_t channels, bool with_spectrogram)
 {
-    *summary = (struct summary){.rate = rate};
+    *summary = (struct summary){.rate = rate, .channels = channels};
     if (!spectrum_init(&summary->spectrum, &summary->arena, rate, SLICE_WINDOW_SECONDS,
                        WINDOW_HANN_SQUARED) ||
         (with_spectrogram && !spectrogram_init(&summary->spectrogram, &summary->arena, rate)))
@@ -44,13 +44,16 @@ bool summary_open(struct summary *summary, int32_t rate, int32_t channels, bool 
 bool summary_add(struct summary *summary, struct audio_block block)
 {
     float_array *opening = &summary->opening;
-    const size_t room = (size_t)OPENING_SECONDS * (size_t)summary->rate;
+    const size_t channels = (size_t)block.channels;
+    const size_t room = (size_t)OPENING_SECONDS * (size_t)summary->rate * channels;
     for (int32_t i = 0; i < block.frames && opening->count < room; i++) {
-        float mono = 0;
-        reader_mix_down(&mono, block.samples + (size_t)i * (size_t)block.channels, 1,
-                        block.channels);
-        if ((opening->count > 0 || fabsf(mono) > 1e-4F) && !array_push(opening, mono))
-            return false;
+        const float *frame = block.samples + (size_t)i * channels;
+        bool begun = opening->count > 0;
+        for (size_t channel = 0; channel < channels; channel++)
+            begun = begun || fabsf(frame[channel]) > 1e-4F;
+        for (size_t channel = 0; begun && channel < channels; channel++)
+            if (!array_push(opening, frame[channel]))
+                return false;
     }
     return analysis_add(summary->analysis, block);
 }
@@ -133,6 +136,9 @@ static double measure_decay(const struct fingerprint *fingerprint)
 bool summary_finish(struct summary *summary, const struct kernels *kernels)
 {
     double key = NAN;
+    summary->opening.count /= (size_t)summary->channels;
+    reader_mix_for_pitch(summary->opening.items, summary->opening.items, summary->opening.count,
+                         summary->channels);
     if (!analysis_finish(summary->analysis, &summary->fingerprint) || !average(summary) ||
         (summary->opening.count > 0 &&
          !pitch_measure(kernels, summary->opening.items, (int64_t)summary->opening.count,

@@ -28,8 +28,9 @@ struct summary {
     struct arena arena;
     struct analysis *analysis;
     int32_t rate;
-    float_array opening;
-    double *sums[2]; /* of the slices that overhang the sound's ends, and of the whole ones */
+    int32_t channels;
+    float_array opening; /* interleaved, until it is mixed down at the finish */
+    double *sums[2];     /* of the slices that overhang the sound's ends, and of the whole ones */
     int64_t whole_slices;
 };
 

@@ -34,6 +34,16 @@ Test(tune, hears_through_vibrato_a_decay_and_a_missing_fundamental)
                 1);
 }
 
+Test(tune, and_analyze_hear_sides_in_opposite_phase)
+{
+    write_saw("saw.wav", 431.7, 0.5, 22050);
+    succeeds(shell("sox saw.wav take.wav remix 1 1v-1 && neiro tune take.wav -o out.wav --to a4"));
+    const struct sound sound = excerpt(read_sound("out.wav"), 0.05, 0.3);
+    assert_near(cents_between(pitch_near(side_of(sound, sound.left), 440), 440), 0, 0.1);
+    const char *row = succeeds(shell("neiro analyze take.wav | grep ^pitch")).text;
+    assert_near(cents_between(strtod(row + sizeof "pitch", NULL), 431.7), 0, 0.1);
+}
+
 Test(tune, linear_quality_is_the_formula)
 {
     write_sound("take.wav", (const float[]){0, 0.5F, -0.5F, 0.25F, 1}, 5, 8000);

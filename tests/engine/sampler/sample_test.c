@@ -1,5 +1,6 @@
 /* The sampler. */
 #include <sndfile.h>
+#include <string.h>
 
 #include "support/sound.h"
 
@@ -118,6 +119,55 @@ Test(sample, a_files_loop_may_run_to_and_fro_or_backward)
         for (int i = turn; i < 2000; i++)
             assert_near(sound.mono[i] / TONE_LEVEL, 0.5 * cos(2 * M_PI * (2 * turn - i) / 100),
                         1e-3);
+    }
+}
+
+/* The same turning points, in a file that libsndfile cannot write. */
+Test(sample, an_aiffs_loop_may_run_to_and_fro)
+{
+    static const char header[] = "FORM\0\0\4\x4C"
+                                 "AIFF"
+                                 "COMM\0\0\0\x12"
+                                 "\0\1"
+                                 "\0\0\1\xF4"
+                                 "\0\x10"
+                                 "\x40\x0E\xAC\x44\0\0\0\0\0\0"
+                                 "MARK\0\0\0\x12"
+                                 "\0\2"
+                                 "\0\1\0\0\0\x64\0\0"
+                                 "\0\2\0\0\1\x5F\0\0"
+                                 "INST\0\0\0\x14"
+                                 "\x45\0\0\x7F\1\x7F\0\0"
+                                 "\0\2\0\1\0\2"
+                                 "\0\0\0\0\0\0"
+                                 "SSND\0\0\3\xF0"
+                                 "\0\0\0\0\0\0\0\0";
+    uint8_t bytes[sizeof header - 1 + 1000];
+    memcpy(bytes, header, sizeof header - 1);
+    for (size_t i = 0; i < 500; i++) {
+        const uint16_t sample = (uint16_t)lround(16384 * cos(2 * M_PI * (double)i / 100));
+        bytes[sizeof header - 1 + 2 * i] = (uint8_t)(sample >> 8);
+        bytes[sizeof header + 2 * i] = (uint8_t)sample;
+    }
+    write_bytes("note.aiff", bytes, sizeof bytes);
+    const struct sound sound = render_tone("sample { file = \"note.aiff\" }", 440);
+    for (int i = 350; i < 2000; i++)
+        assert_near(sound.mono[i] / TONE_LEVEL, 0.5 * cos(2 * M_PI * i / 100), 1e-3);
+}
+
+/* Sides half a period apart cancel the odd harmonics, and their sum is an octave too high. */
+Test(sample, sides_that_cancel_are_measured_and_played)
+{
+    write_saw("saw.wav", 441, 1, TEST_RATE);
+    static const char *const effects[] = {"remix 1 1 delay 0 50s", "remix 1 1v-1"};
+    for (size_t i = 0; i < COUNT_OF(effects); i++) {
+        succeeds(shell("sox saw.wav note.wav %s", effects[i]));
+        const struct sound sound = excerpt(play("root = auto", 330), 0.1, 0.9);
+        const struct sound left = side_of(sound, sound.left);
+        assert_near(cents_between(pitch_near(left, 330), 330), 0, 0.2);
+        assert_near(level_at(left, 330) / TONE_LEVEL, SAW_LEVEL, 1e-3);
+        assert_near(level_at(side_of(sound, sound.right), 330) / TONE_LEVEL, SAW_LEVEL, 1e-3);
+        assert_under(level_at(sound, 330), 1e-4);
     }
 }
 
