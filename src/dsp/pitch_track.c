@@ -1,4 +1,4 @@
-/* A pitch is steady if two thirds of the moments agree on it, as they are or with their vibrato
+/* A pitch is steady if most of the moments agree on it, as they are or with their vibrato
  * smoothed away. The others, such as a scoop or a wrong octave, are left out of the mean. */
 #include "dsp/pitch_track.h"
 
@@ -93,7 +93,7 @@ double pitch_track_centre(const struct pitch_track *track)
         }
     }
     const double centre = sum / weights;
-    const bool holds = 3 * count_within(track, median, steady_range) >= 2 * track->count;
+    const bool holds = 5 * count_within(track, median, steady_range) >= 3 * track->count;
     /* A vibrato passes through its centre, where two notes in turn leap over it. */
     const bool swings = 6 * count_within(track, centre, steady_range) >= track->count &&
                         3 * count_smoothed(track, centre, reach) >= 2 * track->count;
