@@ -320,7 +320,27 @@ bank_scores = \
 	src/bank/edition1/reeds.score \
 	src/bank/edition1/strings.score \
 	src/bank/edition1/synths.score \
-	src/bank/edition1/voices.score
+	src/bank/edition1/voices.score \
+	src/bank/edition2/basses.score \
+	src/bank/edition2/brass.score \
+	src/bank/edition2/common.score \
+	src/bank/edition2/cymbals.score \
+	src/bank/edition2/drums.score \
+	src/bank/edition2/effects.score \
+	src/bank/edition2/ensembles.score \
+	src/bank/edition2/folk.score \
+	src/bank/edition2/guitars.score \
+	src/bank/edition2/kit.score \
+	src/bank/edition2/mallets.score \
+	src/bank/edition2/organs.score \
+	src/bank/edition2/pads.score \
+	src/bank/edition2/percussion.score \
+	src/bank/edition2/pianos.score \
+	src/bank/edition2/pipes.score \
+	src/bank/edition2/reeds.score \
+	src/bank/edition2/strings.score \
+	src/bank/edition2/synths.score \
+	src/bank/edition2/voices.score
 
 tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
