@@ -358,12 +358,14 @@ tests_unit_SOURCES = \
 	tests/dsp/kernels_test.c \
 	tests/dsp/maths_test.c \
 	tests/dsp/pitch_test.c \
+	tests/effect/inserts_test.c \
 	tests/effect/sends_test.c \
 	tests/engine/additive_test.c \
 	tests/engine/comb/comb_test.c \
 	tests/engine/engine_test.c \
 	tests/engine/fm/fm_test.c \
 	tests/engine/formant/formant_test.c \
+	tests/engine/modal/modal_test.c \
 	tests/engine/noise_test.c \
 	tests/engine/pd_test.c \
 	tests/engine/sampler/sample_test.c \
@@ -381,6 +383,9 @@ tests_unit_SOURCES = \
 	tests/mix/mixer_test.c \
 	tests/piece/edition_test.c \
 	tests/released/released_test.c \
+	tests/render/cache/note_cache_test.c \
+	tests/render/sound/filters_test.c \
+	tests/render/sound/sound_test.c \
 	tests/render/voice_test.c \
 	tests/score/examples_test.c \
 	tests/score/instruments/common_test.c \
@@ -410,6 +415,7 @@ tests_unit_SOURCES = \
 	tests/timbre/compare/compare_test.c \
 	tests/timbre/engines_test.c \
 	tests/timbre/golden/golden_test.c \
+	tests/timeline/legato_test.c \
 	tests/timeline/timeline_test.c
 
 # The bank is embedded as text.

@@ -8,7 +8,7 @@
 #include "render/plan/insert.h"
 
 struct effects {
-    const struct run *run;
+    const struct insert_run *run;
     struct ensemble ensemble;
     struct signals *signals;
     int64_t origin; /* of the signals, in the piece */
@@ -100,7 +100,8 @@ bool effects_play(struct effects *effects, struct stage *stage, struct buses *bu
     return true;
 }
 
-struct effects *effects_start(const struct run *run, struct stage *stage, struct scratch *scratch)
+struct effects *effects_start(const struct insert_run *run, struct stage *stage,
+                              struct scratch *scratch)
 {
     const struct insert *insert = run->insert;
     struct effects *effects = recycler_take(&stage->memory, bytes_for(insert));

@@ -5,7 +5,8 @@
 #include "render/ensemble.h"
 
 /* NULL when memory runs out. */
-struct effects *effects_start(const struct run *run, struct stage *stage, struct scratch *scratch);
+struct effects *effects_start(const struct insert_run *run, struct stage *stage,
+                              struct scratch *scratch);
 
 /* Plays the run's voices through them, into the chunk that the buses have begun. False when memory
  * runs out. */

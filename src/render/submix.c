@@ -19,7 +19,7 @@ static bool start_runs(struct submix *submix, int64_t frame, struct scratch *scr
 {
     const struct plan *plan = submix->stage.plan;
     for (; submix->next_run < plan->runs.count; submix->next_run += plan->submixes) {
-        const struct run *run = &plan->runs.items[submix->next_run];
+        const struct insert_run *run = &plan->runs.items[submix->next_run];
         if (run->start > frame)
             break;
         if (!selection_wants(submix->stage.selection, plan, &plan->cues.items[run->cues.items[0]]))

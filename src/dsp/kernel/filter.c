@@ -11,22 +11,24 @@
  * errors for a low cutoff to amplify. */
 #include "dsp/kernel/filter.h"
 
+#include <stddef.h>
+
 #include "dsp/vector.h"
 
 enum {
     GROUP = FILTER_GROUP
 };
 
-/* A slope that was right for a high cutoff would swing a much lower one far out, and a cutoff that
- * swings fast would pump the resonance without end. So the slope shrinks as the cutoff falls. In
- * long cells that would be heard as steps, and falls of up to this ratio are let be. */
-static const float gentle_fall = 1.06F;
+/* In long cells, changes of up to this ratio leave the state alone: see `ease`. */
+static const float gentle_change = 1.06F;
 
 /* The responses of all the cells, side by side. */
 struct responses {
     float stiffness[FILTER_MOST_CELLS];
     float inertia[FILTER_MOST_CELLS];
     float band_gain[FILTER_MOST_CELLS];
+    float sine[FILTER_MOST_CELLS]; /* of half the angle of the cutoff */
+    float cosine[FILTER_MOST_CELLS];
     float to_push[GROUP][FILTER_MOST_CELLS];  /* to 1 added to the first frame's slope */
     float to_level[GROUP][FILTER_MOST_CELLS]; /* to a level of 1 */
 };
@@ -42,10 +44,13 @@ static void respond(struct responses *responses, const struct filter_cells *cell
     for (int32_t cell = 0; cell < count; cell += LANES) {
         const vuint half_angle = vector_phase(0.5F * vector_load(cells->cutoffs + cell));
         const vfloat sine = vector_sine(half_angle);
-        const vfloat loss = sine * vector_cosine(half_angle) * vector_load(cells->dampings + cell);
+        const vfloat cosine = vector_cosine(half_angle);
+        const vfloat loss = sine * cosine * vector_load(cells->dampings + cell);
         const vfloat stiffness = 4 * sine * sine / (1 + loss);
         const vfloat inertia = (1 - loss) / (1 + loss);
         vector_store(responses->stiffness + cell, stiffness);
+        vector_store(responses->sine + cell, sine);
+        vector_store(responses->cosine + cell, cosine);
         vector_store(responses->inertia + cell, inertia);
         vector_store(responses->band_gain + cell, loss / (1 + loss));
 
@@ -133,6 +138,23 @@ static void ring(struct filter *filter, const struct weights *restrict weights, 
     filter->slope = slope;
 }
 
+/* The ringing's amplitude has two parts: the slope over twice the sine, and the height over `rest`,
+ * half a frame back, over the cosine. A new cutoff must enlarge neither, or one that swings fast
+ * would pump the resonance without end. In long cells the correction would be heard as steps. */
+static void ease(struct filter *filter, float sine, float cosine, float rest, float allowance)
+{
+    if (sine * allowance < filter->sine) {
+        const float slope = filter->slope * (sine * allowance / filter->sine);
+        filter->level += (slope - filter->slope) / 2;
+        filter->slope = slope;
+    } else if (cosine * allowance < filter->cosine) {
+        const float height = filter->level - filter->slope / 2 - rest;
+        filter->level -= height * (1 - cosine * allowance / filter->cosine);
+    }
+    filter->sine = sine;
+    filter->cosine = cosine;
+}
+
 static void run(struct filter *filter, const struct filter_cells *cells, float *out,
                 const float *in, int32_t frames)
 {
@@ -146,12 +168,15 @@ static void run(struct filter *filter, const struct filter_cells *cells, float *
     _Alignas(64) float pushes[BLOCK_FRAMES];
     _Alignas(64) float removed[BLOCK_FRAMES];
     float *levels = cells->kind == FILTER_HIGHPASS ? removed : out;
+    float rests[FILTER_MOST_CELLS];
+    for (int32_t cell = 0; cell < count; cell++) {
+        const float *before = cell > 0 ? in + (ptrdiff_t)cell * cells->frames - 2 : filter->inputs;
+        rests[cell] = cells->kind == FILTER_BANDPASS ? 0 : (before[0] + before[1]) / 2;
+    }
     find_pushes(filter, cells, &responses, pushes, in, frames);
     for (int32_t cell = 0, first = 0; cell < count; cell++, first += cells->frames) {
-        const float reach = cells->cutoffs[cell] * (cells->frames > GROUP ? gentle_fall : 1);
-        if (reach < filter->cutoff)
-            filter->slope *= reach / filter->cutoff;
-        filter->cutoff = cells->cutoffs[cell];
+        ease(filter, responses.sine[cell], responses.cosine[cell], rests[cell],
+             cells->frames > GROUP ? gentle_change : 1);
         ring(filter, &weights[cell], responses.inertia[cell], responses.stiffness[cell],
              levels + first, pushes + first, cells->frames);
     }

@@ -20,7 +20,8 @@ struct filter {
     float inputs[2]; /* the last two */
     float level;     /* the last output of the poles */
     float slope;     /* that, less the one before */
-    float cutoff;
+    float sine;      /* of half the angle of the last cutoff */
+    float cosine;
 };
 
 /* A setting holds for a cell of frames. */

@@ -82,13 +82,13 @@ static bool add_runs(struct draft *draft, const struct member *members, size_t c
     uint32_t *cues = arena_alloc(&plan->arena, count, sizeof *cues);
     if (!insert || !cues)
         return false;
-    struct run *run = NULL;
+    struct insert_run *run = NULL;
     for (size_t i = 0; i < count; i++) {
         const struct cue *cue = &plan->cues.items[cues[i] = members[i].cue];
         const int64_t start =
             (cue->start + CHUNK_FRAMES) / CHUNK_FRAMES * CHUNK_FRAMES - CHUNK_FRAMES;
         if (!run || start > run->end) {
-            if (!array_push(&plan->runs, (struct run){insert, {cues + i}, start}))
+            if (!array_push(&plan->runs, (struct insert_run){insert, {cues + i}, start}))
                 return false;
             run = &plan->runs.items[plan->runs.count - 1];
         }
@@ -111,8 +111,8 @@ static int members_by_rack(const void *left, const void *right)
 /* This undoes the order of the racks' addresses, which differs from one run to the next. */
 static int runs_by_start(const void *left, const void *right)
 {
-    const struct run *a = left;
-    const struct run *b = right;
+    const struct insert_run *a = left;
+    const struct insert_run *b = right;
     return a->start != b->start ? COMPARE(a->start, b->start)
                                 : COMPARE(a->cues.items[0], b->cues.items[0]);
 }

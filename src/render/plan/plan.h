@@ -15,7 +15,7 @@ struct cue_list {
 };
 
 /* A stretch of time through which a part's effects run; see render/plan/insert.h. */
-struct run {
+struct insert_run {
     const struct insert *insert;
     struct cue_list cues;
     int64_t start; /* a multiple of CHUNK_FRAMES */
@@ -28,9 +28,9 @@ struct plan {
     uint64_t seed;
     struct arena arena;
     ARRAY(struct sound) sounds;
-    ARRAY(struct cue) cues;       /* in the order of their notes */
-    ARRAY(struct run) runs;       /* by their starts; run i plays in submix i % submixes */
-    struct cue_list *submix_cues; /* those that pass through no effects */
+    ARRAY(struct cue) cues;        /* in the order of their notes */
+    ARRAY(struct insert_run) runs; /* by their starts; run i plays in submix i % submixes */
+    struct cue_list *submix_cues;  /* those that pass through no effects */
     uint32_t submixes;
     int64_t frames;     /* until the written end, or the end of the last voice or run if later */
     int64_t reverb_end; /* of the last that is sent there, or 0 */

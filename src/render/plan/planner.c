@@ -133,7 +133,7 @@ static void measure(struct plan *plan)
         last_until(plan, cue->heard_until, cue->sends_reverb, cue->sends_chorus);
     }
     for (size_t i = 0; i < plan->runs.count; i++) {
-        const struct run *run = &plan->runs.items[i];
+        const struct insert_run *run = &plan->runs.items[i];
         work += (double)(run->end - run->start) * UNSHARED_WEIGHT;
         for (size_t k = 0; k < run->cues.count; k++)
             plan->cues.items[run->cues.items[k]].heard_until = run->end + CHUNK_FRAMES;
