@@ -18,10 +18,16 @@ static struct instrument *build(void *context, const char *name)
 {
     struct scope *bank = context;
     struct definition *definition = names_get(&bank->instruments, name);
-    if (!definition || !scope_resolve(definition, definition->statement->place, layers_build) ||
-        !names_set(&bank->library->orchestra.instruments, bank->arena, name,
-                   definition->instrument))
+    if (!definition)
         return NULL;
+    const size_t errors = bank->diag->errors;
+    if (!scope_resolve(definition, definition->statement->place, layers_build) ||
+        !names_set(&bank->library->orchestra.instruments, bank->arena, name,
+                   definition->instrument)) {
+        /* To the caller this looks like an unknown name, which must not be blamed on the input. */
+        bank->arena->exhausted |= bank->diag->errors == errors;
+        return NULL;
+    }
     definition->instrument->is_kit |= is_kit(definition->statement, name);
     return definition->instrument;
 }
