@@ -134,6 +134,7 @@ libneiro_a_SOURCES = \
 	src/engine/pd.c \
 	src/engine/registry.c \
 	src/engine/resources.c src/engine/resources.h \
+	src/engine/sampler/font_cache.c src/engine/sampler/font_cache.h \
 	src/engine/sampler/playback.c src/engine/sampler/playback.h \
 	src/engine/sampler/recording.c src/engine/sampler/recording.h \
 	src/engine/sampler/sample.c \
@@ -171,6 +172,7 @@ libneiro_a_SOURCES = \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \
 	src/mix/mixer.c src/mix/mixer.h \
+	src/mix/spool.c src/mix/spool.h \
 	src/piece/input.c src/piece/input.h \
 	src/piece/mixdown.c src/piece/mixdown.h \
 	src/piece/piece.c src/piece/piece.h \
@@ -368,6 +370,7 @@ tests_unit_SOURCES = \
 	tests/engine/modal/modal_test.c \
 	tests/engine/noise_test.c \
 	tests/engine/pd_test.c \
+	tests/engine/sampler/font_cache_test.c \
 	tests/engine/sampler/sample_test.c \
 	tests/engine/sampler/seam_test.c \
 	tests/engine/sampler/zone_test.c \
@@ -380,7 +383,9 @@ tests_unit_SOURCES = \
 	tests/midi/play/player_test.c \
 	tests/midi/play/sysex_test.c \
 	tests/midi/play/words_test.c \
+	tests/mix/loudness_test.c \
 	tests/mix/mixer_test.c \
+	tests/mix/spool_test.c \
 	tests/piece/edition_test.c \
 	tests/released/released_test.c \
 	tests/render/cache/note_cache_test.c \

@@ -52,6 +52,7 @@ static char *add_page(struct arena *arena, size_t bytes)
     pages_advise(page, bytes);
     page->older = arena->pages;
     arena->pages = page;
+    arena->bytes += bytes;
     char *start = (char *)(page + 1);
     return start + padding(start, CACHE_LINE);
 }

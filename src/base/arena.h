@@ -12,6 +12,7 @@ struct arena {
     size_t left;
     bool exhausted; /* an allocation has failed */
     size_t shared_pages;
+    size_t bytes; /* in all its pages */
     struct arena_duty *duties;
 };
 

@@ -17,6 +17,7 @@ struct resources {
     int32_t edition;
     file_set *reads; /* every file opened for the run, for none to be overwritten */
     struct names shared;
+    struct font_cache *fonts; /* shared with other pieces, or NULL */
 };
 
 /* The block that everyone who asks by this name shares: zeroed for the first. NULL when memory runs

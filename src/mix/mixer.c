@@ -17,7 +17,9 @@ struct mixer {
     struct arena arena;
     struct mix_settings settings;
     const struct kernels *kernels;
-    struct renderer *renderer;
+    const struct plan *plan;
+    struct selection selection;
+    struct renderer *renderer; /* NULL as long as the spool has every chunk */
     bool wet;
 
     struct limiter limiter;
@@ -52,6 +54,7 @@ static bool set_up(struct mixer *mixer, const struct plan *plan)
     const int64_t length = mixer_whole_length(plan, settings);
     settings->to = settings->to > 0 ? min_i64(settings->to, length) : length;
     mixer->next = settings->from = min_i64(settings->from, settings->to);
+    mixer->plan = plan;
     mixer->kernels = plan->timeline->resources->kernels;
     mixer->wet = !settings->dry && (plan->reverb_end > 0 || plan->chorus_end > 0);
     for (int i = 0; i < 4; i++)
@@ -59,16 +62,17 @@ static bool set_up(struct mixer *mixer, const struct plan *plan)
     if (!limiter_init(&mixer->limiter, rate, &mixer->arena))
         return false;
 
-    const struct selection selection = {
+    const int64_t first_felt = max_i64(settings->from - limiter_memory_frames(&mixer->limiter), 0);
+    mixer->selection = (struct selection){
         .parts = settings->parts,
-        .first_frame =
-            mixer->wet ? 0 : max_i64(settings->from - limiter_memory_frames(&mixer->limiter), 0),
+        .first_frame = mixer->wet ? 0 : first_felt,
         .dry = !mixer->wet,
         .cache_bytes = settings->has_cache_bytes ? settings->cache_bytes : NOTE_CACHE_BYTES,
     };
-    mixer->ahead = -1;
-    mixer->renderer = renderer_open(plan, &selection, settings->threads);
-    return mixer->renderer != NULL;
+    const bool is_spooled = settings->spool && settings->spool->frames > first_felt;
+    const int64_t first = is_spooled ? first_felt : mixer->selection.first_frame;
+    mixer->ahead = first - first % CHUNK_FRAMES - CHUNK_FRAMES;
+    return true;
 }
 
 struct mixer *mixer_open(const struct plan *plan, const struct mix_settings *settings)
@@ -116,6 +120,23 @@ static void dither(const struct mixer *mixer, float *const sides[2], int64_t fra
     }
 }
 
+static bool fetch(struct mixer *mixer, int64_t frame, float *const sides[2])
+{
+    struct spool *spool = mixer->settings.spool;
+    if (!mixer->renderer) {
+        if (spool && spool_read(spool, frame, sides))
+            return true;
+        mixer->renderer = renderer_open(mixer->plan, &mixer->selection, mixer->settings.threads);
+    }
+    /* If the spool gives out on the way, the renderer has to catch up with it. */
+    for (int64_t made = -1; made < frame;)
+        if (!mixer->renderer || !renderer_next(mixer->renderer, sides, &made))
+            return false;
+    if (spool && mixer->selection.first_frame == 0)
+        spool_write(spool, frame, sides);
+    return true;
+}
+
 static bool advance(struct mixer *mixer)
 {
     float *const earlier[2] = {mixer->sides[1][0], mixer->sides[1][1]};
@@ -123,8 +144,8 @@ static bool advance(struct mixer *mixer)
     memcpy(mixer->sides[0], earlier, sizeof earlier);
     memcpy(mixer->sides[1], next, sizeof next);
 
-    int64_t frame = 0;
-    if (!renderer_next(mixer->renderer, next, &frame))
+    const int64_t frame = mixer->ahead + CHUNK_FRAMES;
+    if (!fetch(mixer, frame, next))
         return false;
     mix(mixer, next);
     if (!mixer->settings.no_limiter)

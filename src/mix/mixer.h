@@ -2,6 +2,7 @@
 #ifndef NEIRO_MIX_MIXER_H
 #define NEIRO_MIX_MIXER_H
 
+#include "mix/spool.h"
 #include "render/plan/plan.h"
 
 /* Zeroed, these are the defaults. */
@@ -14,6 +15,10 @@ struct mix_settings {
     uint64_t seed;
     uint32_t threads;
     const bool *parts; /* whether each is heard; NULL for all */
+
+    /* Unless NULL, it is read in place of synthesis, and gets what has to be synthesized. All who
+     * share one must agree on `dry` and `parts`. */
+    struct spool *spool;
 
     bool has_cache_bytes;
     size_t cache_bytes; /* of the note cache */
@@ -34,7 +39,7 @@ struct stereo {
 /* The length of the whole render, whichever parts and frames of it are asked for. */
 int64_t mixer_whole_length(const struct plan *plan, const struct mix_settings *settings);
 
-/* The plan and `parts` must outlive the mixer. NULL when memory runs out. */
+/* The plan, `parts` and `spool` must outlive the mixer. NULL when memory runs out. */
 struct mixer *mixer_open(const struct plan *plan, const struct mix_settings *settings);
 
 /* How many frames there will be in all. */

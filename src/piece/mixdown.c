@@ -77,6 +77,13 @@ static bool choose_frames(const struct plan *plan, const struct piece_settings *
     return timeline_check_length(timeline, mix->tail);
 }
 
+static bool choose_gain(struct mixdown *mixdown, double lufs, struct watcher watcher)
+{
+    spool_open(&mixdown->spool, mixer_whole_length(&mixdown->plan, &mixdown->settings));
+    mixdown->settings.spool = &mixdown->spool;
+    return loudness_reach(&mixdown->plan, &mixdown->settings, lufs, watcher);
+}
+
 bool mixdown_prepare(struct mixdown *mixdown, const struct piece *piece,
                      const struct piece_settings *settings, uint32_t threads,
                      struct watcher watcher)
@@ -90,8 +97,7 @@ bool mixdown_prepare(struct mixdown *mixdown, const struct piece *piece,
     return plan_make(&mixdown->plan, &piece->timeline, mix->seed) && diag->errors == errors &&
            piece_settings_check(settings, diag) && choose_parts(&piece->timeline, settings, mix) &&
            choose_frames(&mixdown->plan, settings, mix) &&
-           (!settings->lufs.given ||
-            loudness_reach(&mixdown->plan, mix, settings->lufs.value, watcher)) &&
+           (!settings->lufs.given || choose_gain(mixdown, settings->lufs.value, watcher)) &&
            diag->errors == errors;
 }
 
@@ -162,5 +168,6 @@ bool mixdown_write(const struct mixdown *mixdown, struct audio_format *format,
 
 void mixdown_free(struct mixdown *mixdown)
 {
+    spool_close(&mixdown->spool);
     plan_free(&mixdown->plan);
 }

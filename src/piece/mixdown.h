@@ -18,10 +18,11 @@ struct listener {
     bool (*hear)(void *context, struct audio_block block);
 };
 
-/* Zeroed, it can be freed. */
+/* Zeroed, it can be freed. It points into itself, so it must not be moved. */
 struct mixdown {
     struct plan plan;
-    struct mix_settings settings; /* its `parts` may be replaced, for a stem */
+    struct spool spool;           /* open only if a loudness is asked for */
+    struct mix_settings settings; /* in a copy for a stem, replace `parts` and clear `spool` */
 };
 
 /* Plans the voices, and chooses the parts, the frames and the gain, for up to `threads` threads.

@@ -51,7 +51,8 @@ static bool start(struct piece *piece, const struct piece_settings *settings, fi
         .resources = {.diag = diag,
                       .kernels = piece_kernels(diag),
                       .rate = settings->rate ? settings->rate : DEFAULT_RATE,
-                      .reads = reads},
+                      .reads = reads,
+                      .fonts = settings->fonts},
         .library.resources = &piece->resources,
     };
     diag->hushed = &piece->resources.arena.exhausted;
@@ -211,6 +212,21 @@ bool piece_load(struct piece *piece, const char *path, const struct piece_settin
                     piece_load_bytes(piece, piece_input_name(path), &bytes, settings, reads, diag);
     array_free(&bytes);
     return ok;
+}
+
+void piece_hand_over(struct piece *piece, file_set *reads, struct diag *diag)
+{
+    piece->resources.diag->hushed = NULL;
+    piece->resources.diag = diag;
+    piece->resources.reads = reads;
+    diag->hushed = &piece->resources.arena.exhausted;
+}
+
+size_t piece_bytes(const struct piece *piece)
+{
+    const struct timeline *timeline = &piece->timeline;
+    return piece->resources.arena.bytes + timeline->notes.capacity * sizeof(struct note) +
+           timeline->changes.capacity * sizeof(struct change);
 }
 
 bool piece_plays_built_ins(const struct piece *piece)

@@ -26,6 +26,12 @@ bool piece_load(struct piece *piece, const char *path, const struct piece_settin
 bool piece_load_bytes(struct piece *piece, const char *name, const byte_array *bytes,
                       const struct piece_settings *settings, file_set *reads, struct diag *diag);
 
+/* From now on a loaded piece uses these, in place of those that it was loaded with. */
+void piece_hand_over(struct piece *piece, file_set *reads, struct diag *diag);
+
+/* About how much memory it holds. */
+size_t piece_bytes(const struct piece *piece);
+
 bool piece_plays_built_ins(const struct piece *piece);
 
 void piece_free(struct piece *piece);

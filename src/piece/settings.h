@@ -3,6 +3,7 @@
 #define NEIRO_PIECE_SETTINGS_H
 
 #include "base/array.h"
+#include "engine/sampler/font_cache.h"
 #include "mix/mixer.h"
 
 typedef ARRAY(const char *) text_list;
@@ -12,7 +13,7 @@ struct optional {
     double value;
 };
 
-/* Zeroed, these are the defaults. The texts are the caller's. */
+/* Zeroed, these are the defaults. The texts and the cache are the caller's. */
 struct piece_settings {
     /* For loading. */
     int32_t rate;
@@ -22,7 +23,8 @@ struct piece_settings {
     double max_seconds;
     text_list includes;
     text_list soundfonts;
-    text_list instruments; /* [PART=]NAME */
+    text_list instruments;    /* [PART=]NAME */
+    struct font_cache *fonts; /* for pieces to share, or NULL */
 
     /* For mixing. */
     struct mix_settings mix; /* as far as it does not depend on the piece */

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/mapping.h"
+#include "engine/sampler/font_cache.h"
 #include "soundfont/import.h"
 
 struct entry {
@@ -77,7 +77,7 @@ struct soundfont *soundfont_open(const char *path, struct place place, struct re
         return *font;
 
     struct mapping mapping;
-    const int error = mapping_open(&mapping, path, UINT32_MAX, resources->reads, arena);
+    const int error = font_cache_map(resources, path, UINT32_MAX, &mapping);
     const char *cause = error == EFBIG ? "it passes the format's limit of 4 GiB" : strerror(error);
     if (error == 0)
         *font = soundfont_read(name, mapping.bytes, mapping.size, resources);

@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <string.h>
 
-#include "support/sound.h"
+#include "support/font.h"
 
 enum {
     SIGNAL_STATUS = 128,
@@ -107,4 +107,14 @@ Test(faults, a_failed_allocation_is_an_error_wherever_it_comes)
     starve("all.score -o a.wav -r 8000 --tail 0 --loudness -30");
     starve("compile all.score -o a.wav");
     starve("tune recording.score -o a.wav --to a3");
+}
+
+Test(faults, a_failed_allocation_is_an_error_in_a_compressed_soundfont)
+{
+    struct font font = {{{{LOOPED}}}, .samples = {font_sine()}};
+    font.samples[0].type = 0x11;
+    write_font("font.score", &font);
+    succeeds(shell("rm sample.ogg"));
+    write_text("a.score", "part p piano { a4:64 }");
+    starve("a.score -s font.score -r 8000 --tail 0");
 }

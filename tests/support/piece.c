@@ -4,7 +4,7 @@
 #include <criterion/criterion.h>
 #include <stdio.h>
 
-#include "piece/piece.h"
+#include "piece/mixdown.h"
 
 static void fail(void *context, const struct diagnostic *diagnostic)
 {
@@ -34,4 +34,20 @@ const struct timeline *timeline_of(const char *score)
 const struct instrument *instrument_of(const char *definitions)
 {
     return load(definitions, "part p it { c }")->notes.items[0].instrument;
+}
+
+void plan_with_font(const char *song_path, const char *font_path, struct font_cache *cache)
+{
+    const struct piece_settings settings = {.soundfonts = {&font_path, 1}, .fonts = cache};
+    struct diag diag = {.report = fail};
+    file_set reads = {0};
+    struct piece piece;
+    struct mixdown mixdown;
+    cr_assert(piece_load(&piece, song_path, &settings, &reads, &diag));
+    cr_assert(mixdown_prepare(&mixdown, &piece, &settings, 1, (struct watcher){0}));
+    struct stat status;
+    cr_assert(stat(font_path, &status) == 0 && file_set_has(&reads, &status));
+    mixdown_free(&mixdown);
+    piece_free(&piece);
+    array_free(&reads);
 }

@@ -10,4 +10,7 @@ const struct timeline *timeline_of(const char *score);
 /* The instrument that `definitions` call "it". */
 const struct instrument *instrument_of(const char *definitions);
 
+/* Loads and plans a song, which decodes the samples that it plays, and frees it again. */
+void plan_with_font(const char *song_path, const char *font_path, struct font_cache *cache);
+
 #endif

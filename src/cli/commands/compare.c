@@ -36,7 +36,8 @@ static enum status compare(char *const *paths, const struct compare_options *opt
 {
     file_set reads = {0};
     struct input sides[2] = {{0}};
-    struct recorded_options recorded = {0};
+    struct font_cache fonts = FONT_CACHE_INITIALIZER;
+    struct recorded_options recorded = {.settings.fonts = &fonts};
     struct differences differences = {0};
     const struct fingerprint *before = &sides[0].golden.fingerprint;
     const struct fingerprint *after = &sides[1].golden.fingerprint;
@@ -59,6 +60,7 @@ static enum status compare(char *const *paths, const struct compare_options *opt
     recorded_options_free(&recorded);
     input_free(&sides[0]);
     input_free(&sides[1]);
+    font_cache_free(&fonts);
     array_free(&reads);
     if (!ok)
         return STATUS_ERROR;

@@ -45,10 +45,16 @@ static const struct option_spec specs[] = {
     {0},
 };
 
+enum {
+    MOST_PRELOADED_MIB = 64 /* of scores that wait for their turn; others are loaded again */
+};
+
 struct entry {
     struct render_job job;
     const char *rival; /* an earlier input that has the same output */
     bool unreadable;   /* found so before any output was written */
+    struct diag diag;  /* of the preloading */
+    bool has_messages; /* from that */
 };
 
 struct rendering {
@@ -56,6 +62,7 @@ struct rendering {
     struct arena arena;
     struct entry *entries;
     file_set guarded;
+    size_t preloaded_bytes;
 };
 
 static bool is_folder(const char *path)
@@ -125,7 +132,32 @@ static bool may_name_files(const char *path)
     return !is_midi;
 }
 
-/* One input's output must not replace what another reads, so scores are read once beforehand for
+static void notice_message(void *context, const struct diagnostic *diagnostic)
+{
+    ((struct entry *)context)->has_messages = true;
+}
+
+/* Nothing is shown yet, so a score with messages is left to be loaded again in its turn. */
+static bool preload(struct rendering *rendering, struct entry *entry)
+{
+    struct piece *piece = arena_alloc(&rendering->arena, 1, sizeof *piece);
+    if (!piece)
+        return false;
+    entry->diag = (struct diag){notice_message, entry};
+    entry->unreadable = !piece_load(piece, entry->job.input, &rendering->options->piece,
+                                    &rendering->guarded, &entry->diag);
+    const size_t bytes = rendering->preloaded_bytes + piece_bytes(piece);
+    if (entry->unreadable || entry->has_messages || entry->rival ||
+        bytes > (size_t)MOST_PRELOADED_MIB * MEBIBYTE) {
+        piece_free(piece);
+    } else {
+        entry->job.piece = piece;
+        rendering->preloaded_bytes = bytes;
+    }
+    return true;
+}
+
+/* One input's output must not replace what another reads, so scores are loaded beforehand for
  * the files that they name. */
 static bool guard_inputs(struct rendering *rendering, size_t count)
 {
@@ -135,15 +167,9 @@ static bool guard_inputs(struct rendering *rendering, size_t count)
         if (strcmp(entry->job.input, "-") == 0 || stat(entry->job.input, &status) != 0 ||
             !S_ISREG(status.st_mode))
             continue;
-        if (!file_set_add(&rendering->guarded, &status))
+        if (!file_set_add(&rendering->guarded, &status) ||
+            (may_name_files(entry->job.input) && !preload(rendering, entry)))
             return false;
-        if (!may_name_files(entry->job.input))
-            continue;
-        struct diag silent = diag_silent();
-        struct piece piece;
-        entry->unreadable = !piece_load(&piece, entry->job.input, &rendering->options->piece,
-                                        &rendering->guarded, &silent);
-        piece_free(&piece);
     }
     return true;
 }
@@ -151,17 +177,21 @@ static bool guard_inputs(struct rendering *rendering, size_t count)
 static bool render_entry(void *context, size_t index, uint32_t threads, struct diag *diag)
 {
     const struct rendering *rendering = context;
-    const struct entry *entry = &rendering->entries[index];
+    struct entry *entry = &rendering->entries[index];
+    const struct render_job job = entry->job;
+    entry->job.piece = NULL;
     const char *name = piece_input_name(entry->job.input);
     if (entry->rival)
         return diag_error(diag, name, "not rendered: '%s' has the same output, %s", entry->rival,
                           entry->job.mix ? entry->job.mix : entry->job.stems);
     if (!entry->unreadable)
-        return render_job_run(&entry->job, rendering->options, &rendering->guarded, threads, diag);
+        return render_job_run(&job, rendering->options, &rendering->guarded, threads, diag);
 
-    /* It is read again for its messages. Success now would have been a matter of timing. */
+    /* It is read again for its messages. Success now would have been a matter of timing, or of
+     * memory if the first failure had no message. */
     const struct render_job nowhere = {entry->job.input};
     return render_job_run(&nowhere, rendering->options, &rendering->guarded, threads, diag) &&
+           entry->diag.errors > 0 &&
            diag_error(diag, name, "not rendered: it needs a file that this command writes");
 }
 
@@ -186,6 +216,9 @@ static bool render_all(struct render_options *options, struct operands inputs, s
         ok = guard_inputs(&rendering, inputs.count) && batch_run(&batch, options->jobs, diag);
     else if (ok)
         ok = render_entry(&rendering, 0, options->jobs, diag);
+    for (size_t i = 0; rendering.entries && i < inputs.count; i++)
+        if (rendering.entries[i].job.piece)
+            piece_free(rendering.entries[i].job.piece);
     array_free(&rendering.guarded);
     arena_free(&rendering.arena);
     return ok;
@@ -193,7 +226,9 @@ static bool render_all(struct render_options *options, struct operands inputs, s
 
 static enum status run(int argc, char **argv, struct diag *diag)
 {
-    struct render_options options = {.format.channels = 2, .jobs = jobs_default()};
+    struct font_cache fonts = FONT_CACHE_INITIALIZER;
+    struct render_options options = {
+        .format.channels = 2, .piece.fonts = &fonts, .jobs = jobs_default()};
     const struct option_group groups[] = {
         {specs, &options},
         {piece_option_specs, &options.piece},
@@ -210,7 +245,7 @@ static enum status run(int argc, char **argv, struct diag *diag)
             status = STATUS_ERROR;
     }
     piece_settings_free(&options.piece);
-
+    font_cache_free(&fonts);
     return status;
 }
 

@@ -18,7 +18,7 @@ struct task {
     size_t written;
     file_set reads;
     file_set stems;
-    struct piece piece;
+    struct piece *piece;
     struct mixdown mixdown;
     struct audio_format format;
     float peak;
@@ -54,8 +54,8 @@ static bool write_file(struct task *task, const char *path, const struct mixdown
 /* One for each part that is heard and has notes. */
 static bool write_stems(struct task *task, const char *folder)
 {
-    const struct timeline *timeline = &task->piece.timeline;
-    struct arena *arena = &task->piece.resources.arena;
+    const struct timeline *timeline = &task->piece->timeline;
+    struct arena *arena = &task->piece->resources.arena;
     size_t count = 0;
     const bool *plays = stems_choose(&task->mixdown, &count);
     bool *alone = arena_alloc(arena, timeline->parts.count, sizeof *alone);
@@ -72,6 +72,7 @@ static bool write_stems(struct task *task, const char *folder)
 
     struct mixdown stem = task->mixdown;
     stem.settings.parts = alone;
+    stem.settings.spool = NULL;
     for (size_t part = 0; part < timeline->parts.count; part++) {
         if (!plays[part])
             continue;
@@ -88,7 +89,7 @@ static bool write_stems(struct task *task, const char *folder)
 
 static void summarise(const struct task *task, double elapsed)
 {
-    const struct timeline *timeline = &task->piece.timeline;
+    const struct timeline *timeline = &task->piece->timeline;
     FILE *stream = task->reporter->stream;
     const double seconds = (double)task->format.frames / timeline->resources->rate;
     const int64_t tenths = maths_frames(seconds, 10);
@@ -111,8 +112,11 @@ static bool render(struct task *task, const struct render_job *job, uint32_t thr
     settings.mix.mono = options->format.channels == 1;
     settings.mix.dither = options->dither ? audio_format_step(&options->format) : 0;
     task->format = options->format;
-    if (!piece_load(&task->piece, job->input, &settings, &task->reads, task->diag) ||
-        !mixdown_prepare(&task->mixdown, &task->piece, &settings, threads,
+    if (job->piece)
+        piece_hand_over(job->piece, &task->reads, task->diag);
+    else if (!piece_load(task->piece, job->input, &settings, &task->reads, task->diag))
+        return false;
+    if (!mixdown_prepare(&task->mixdown, task->piece, &settings, threads,
                          (struct watcher){go_on, task}))
         return false;
 
@@ -124,13 +128,19 @@ bool render_job_run(const struct render_job *job, const struct render_options *o
                     const file_set *guarded, uint32_t threads, struct diag *diag)
 {
     const double start = progress_clock();
-    struct task task = {options, guarded, diag, diag->context, .files = job->mix != NULL};
+    struct piece own;
+    struct task task = {options,
+                        guarded,
+                        diag,
+                        diag->context,
+                        .files = job->mix != NULL,
+                        .piece = job->piece ? job->piece : &own};
     const bool ok = render(&task, job, threads);
     progress_erase(&task.reporter->progress);
     if (ok && options->verbose)
         summarise(&task, progress_clock() - start);
     mixdown_free(&task.mixdown);
-    piece_free(&task.piece);
+    piece_free(task.piece);
     array_free(&task.reads);
     array_free(&task.stems);
     return ok;

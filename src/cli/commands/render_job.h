@@ -18,8 +18,9 @@ struct render_options {
 
 struct render_job {
     const char *input;
-    const char *mix;   /* where each goes, or NULL for nowhere */
-    const char *stems; /* a folder */
+    const char *mix;     /* where each goes, or NULL for nowhere */
+    const char *stems;   /* a folder */
+    struct piece *piece; /* the input if it is loaded already, or NULL; the run frees it */
 };
 
 /* Replaces no file in `guarded`, nor any that it reads itself. */

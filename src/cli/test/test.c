@@ -22,6 +22,7 @@ static const struct option_spec specs[] = {
 struct task {
     const struct test_options *options;
     struct test_suite suite;
+    struct font_cache fonts;
     file_set reads; /* of all the cases */
     bool reports;   /* on standard output, unless the XML goes there */
 };
@@ -29,7 +30,9 @@ struct task {
 static bool run_case(void *context, size_t index, uint32_t threads, struct diag *diag)
 {
     struct task *task = context;
-    return test_case_run(&task->suite.cases.items[index], task->options, threads, diag);
+    struct test_case *test = &task->suite.cases.items[index];
+    test->recorded.settings.fonts = &task->fonts;
+    return test_case_run(test, task->options, threads, diag);
 }
 
 static void report_case(void *context, size_t index, bool ok)
@@ -125,7 +128,8 @@ static bool run_suite(struct task *task, struct diag *diag)
 static enum status test(struct operands paths, const struct test_options *options,
                         struct diag *diag)
 {
-    struct task task = {options, .reports = !options->junit || strcmp(options->junit, "-") != 0};
+    struct task task = {options, .fonts = FONT_CACHE_INITIALIZER,
+                        .reports = !options->junit || strcmp(options->junit, "-") != 0};
 
     /* A bad option is told of once, and not for every case. */
     struct recorded_options trial = {0};
@@ -140,6 +144,7 @@ static enum status test(struct operands paths, const struct test_options *option
         test_case_free(&task.suite.cases.items[i]);
     array_free(&task.suite.cases);
     arena_free(&task.suite.arena);
+    font_cache_free(&task.fonts);
     array_free(&task.reads);
     if (!ok)
         return STATUS_ERROR;

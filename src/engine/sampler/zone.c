@@ -1,7 +1,7 @@
 /* Playing one zone of a SoundFont. */
 #include "engine/sampler/zone.h"
 
-#include "audio/reader.h"
+#include "engine/sampler/font_cache.h"
 
 enum {
     SHORTEST_LOOP = 2,
@@ -34,27 +34,17 @@ static bool count_unpacked(const struct zone_sample *sample, size_t count,
 /* A sample that cannot be decoded stays empty. */
 static bool unpack(struct zone_sample *sample, struct resources *resources)
 {
-    struct reader reader;
-    float_array floats = {0};
-    bool ok = reader_open_bytes(&reader, sample->packed, sample->packed_size) &&
-              reader_read_all(&reader, &floats);
+    struct decoded_sample decoded;
+    const bool ok = font_cache_decode(resources, sample->packed, sample->packed_size, &decoded);
     sample->packed = NULL;
-    if (!count_unpacked(sample, floats.count, resources)) {
-        ok = false;
-    } else if (ok) {
-        const size_t frames = floats.count / (size_t)reader.info.channels;
-        reader_mix_down(floats.items, floats.items, frames, reader.info.channels);
-        sample->clip.floats = arena_copy(&resources->arena, floats.items, frames, sizeof(float));
-        sample->clip.length = (int64_t)frames;
-        ok = sample->clip.floats != NULL;
-    } else if (reader.problem[0]) {
+    if (!ok || !count_unpacked(sample, decoded.count, resources))
+        return false;
+    sample->clip.floats = decoded.floats;
+    sample->clip.length = (int64_t)decoded.frames;
+    if (!decoded.floats)
         diag_about(resources->diag, SEVERITY_WARNING, sample->subject,
-                   "it cannot be decoded, and stays silent: %s", reader.problem);
-        ok = !resources->diag->strict;
-    }
-    array_free(&floats);
-    reader_close(&reader);
-    return ok;
+                   "it cannot be decoded, and stays silent: %s", decoded.problem);
+    return decoded.floats || !resources->diag->strict;
 }
 
 static double speed_scale(const struct zone_patch *patch)

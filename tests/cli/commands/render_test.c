@@ -136,3 +136,24 @@ Test(render, says_so_if_there_are_no_stems)
     fails_with(shell("neiro a.score --mute p --stems out --strict"), "no stems");
     cr_assert_not(file_exists("out"));
 }
+
+/* A second load would find the pipe empty. */
+Test(render, a_score_among_several_is_loaded_once)
+{
+    write_text("piped.score", "part p it { a4:8 }");
+    succeeds(
+        shell("echo 'instrument it { use sine { pitch = 12 } }' | neiro -I - piped.score a.score"));
+    assert_near(pitch_near(read_sound("piped.wav"), 880), 880, 0.01);
+}
+
+Test(render, a_score_among_several_has_the_messages_that_it_has_alone)
+{
+    write_text("full.score", "voices 1 part p sine { [c e] }");
+    write_text("loud.score", "part p sine { a4:8 }");
+    const char *options = "--gain 40 --no-limiter";
+    const char *alone = shell("neiro full.score %s; neiro loud.score %s", options, options).err;
+    assert_contains(alone, "1 note is dropped");
+    assert_contains(alone, "loud.wav: warning");
+    cr_assert_str_eq(shell("neiro full.score loud.score %s", options).err, alone);
+    fails_with(shell("neiro a.score b.score --from 1h"), "b.score: error: --from is past the end");
+}
