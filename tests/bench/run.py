@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """Times neiro beside its peers. tests/bench/README.md has the method and the current figures."""
 import argparse
+import itertools
+import os
 import shutil
 import signal
 import statistics
@@ -20,10 +22,28 @@ PACKAGES = {"fluidsynth": "fluidsynth", "wildmidi": "wildmidi", "csound": "csoun
             Path("/usr/share/midi/freepats"): "freepats"}
 
 
+class Under(list):
+    """A command that is run with one kernel set."""
+    def __init__(self, kernels, command):
+        super().__init__(command)
+        self.kernels = kernels
+
+
 class Bench:
     def __init__(self, neiro, runs, folder):
         self.neiro, self.runs, self.folder = Path(neiro).resolve(), runs, Path(folder)
         self.out = self.folder / "out.wav"
+        self.kernels = self.find_kernels()
+
+    def find_kernels(self):
+        """The widest kernel set that the processor has, and AVX2 too if that is narrower."""
+        note = self.file("note.score", "part p sine { c4 }")
+        found = [name for name in ("avx512", "avx2", "neon", "sse2", "scalar")
+                 if subprocess.run(self.render(note), env={**os.environ, "NEIRO_CPU": name},
+                                   stderr=subprocess.DEVNULL, check=False).returncode == 0]
+        if not found:
+            raise SystemExit(f"{self.neiro} renders with no kernel set")
+        return found[:2] if found[0] == "avx512" else found[:1]
 
     def file(self, name, content):
         path = self.folder / name
@@ -33,11 +53,15 @@ class Bench:
     def render(self, source, *options):
         return [self.neiro, source, "-q", "-o", self.out, *options]
 
+    def on_each_set(self, source, *options):
+        return [Under(name, self.render(source, *options)) for name in self.kernels]
+
     def run(self, command):
         self.out.unlink(missing_ok=True)
+        environment = {**os.environ, "NEIRO_CPU": getattr(command, "kernels", self.kernels[0])}
         # A wait with a timeout polls, and would round the time up by as much as 50 ms.
         start = time.perf_counter()
-        child = subprocess.Popen(list(map(str, command)), stdin=subprocess.DEVNULL,
+        child = subprocess.Popen(list(map(str, command)), env=environment, stdin=subprocess.DEVNULL,
                                  stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         signal.signal(signal.SIGALRM, lambda *_: child.kill())
         signal.alarm(LONGEST_SECONDS)
@@ -60,7 +84,7 @@ class Bench:
 
 
 def row(work, ours, note):
-    print(f"{work:<42}{ours:>10}   {note}", flush=True)
+    print(f"{work:<48}{ours:>10}   {note}", flush=True)
 
 
 def race(work, ours, peer, theirs, more=""):
@@ -75,33 +99,54 @@ def have(work, *needs):
     return not missing
 
 
-def race_songs(work, peer, ours, theirs):
-    ratios = [b / a for a, b in zip(ours, theirs)]
-    race(work, sum(ours), peer, sum(theirs), f" (songs from {min(ratios):.1f} to {max(ratios):.1f})")
+def race_sets(bench, work, source, peer, command):
+    """One input on one thread, with a row for each kernel set."""
+    *ours, theirs = bench.seconds(*bench.on_each_set(source, "-j1"), command)
+    for name, took in zip(bench.kernels, ours):
+        race(f"{work}, {name}", took, peer, theirs)
+
+
+def race_songs(bench, files, works, peer, command):
+    """`works` has our options for each kind of row, and `command` gives the peer's for a song."""
+    *columns, theirs = zip(*(bench.seconds(
+        *(ours for options in works.values() for ours in bench.on_each_set(song, *options)),
+        command(song)) for song in files))
+    for (work, name), ours in zip(itertools.product(works, bench.kernels), columns):
+        ratios = [b / a for a, b in zip(ours, theirs)]
+        race(f"{len(files)} songs, {work}, {name}", sum(ours), peer, sum(theirs),
+             f" (songs from {min(ratios):.1f} to {max(ratios):.1f})")
+
+
+def fluidsynth(bench, song):
+    return ["fluidsynth", "-niq", "-r", 44100, "-F", bench.out, FONT, song]
 
 
 def songs(bench):
     files = sorted(SONGS.glob("*.mid"))
     if have("songs, one thread", DENSE, FONT, "fluidsynth"):
-        built_in, sampled, theirs = zip(*(bench.seconds(
-            bench.render(song, "-j1"), bench.render(song, "-j1", "-s", FONT),
-            ["fluidsynth", "-niq", "-r", 44100, "-F", bench.out, FONT, song]) for song in files))
-        race_songs(f"{len(files)} songs, one thread", "FluidSynth", built_in, theirs)
-        race_songs("  with TimGM6mb", "FluidSynth", sampled, theirs)
+        race_songs(bench, files, {"one thread": ["-j1"], "one thread, TimGM6mb": ["-j1", "-s", FONT]},
+                   "FluidSynth", lambda song: fluidsynth(bench, song))
     if have("songs, all threads", DENSE, "wildmidi", Path("/usr/share/midi/freepats")):
-        ours, theirs = zip(*(bench.seconds(
-            bench.render(song), ["wildmidi", "-r", 44100, "-o", bench.out, song]) for song in files))
-        race_songs(f"{len(files)} songs, all threads", "WildMIDI", ours, theirs)
+        race_songs(bench, files, {"all threads": []},
+                   "WildMIDI", lambda song: ["wildmidi", "-r", 44100, "-o", bench.out, song])
+
+
+def uncached(bench):
+    """Music of which the note cache can reuse little."""
+    if have("a recital, and a song without repeats", DENSE, FONT, "fluidsynth"):
+        for work, midi in (("a piano recital under the pedal", workloads.recital()),
+                           ("a song without repeats", workloads.without_repeats(DENSE.read_bytes()))):
+            song = bench.file("song.mid", midi)
+            race_sets(bench, work, song, "FluidSynth", fluidsynth(bench, song))
 
 
 def engines(bench):
     for name in workloads.ENGINES:
         if have(f"64 {name} voices for 60 s", "csound"):
             score, orchestra = workloads.held_voices(name)
-            ours, theirs = bench.seconds(
-                bench.render(bench.file("voices.score", score), "-j1"),
-                ["csound", "-d", "-m0", "-W", "-s", "-o", bench.out, bench.file("voices.csd", orchestra)])
-            race(f"64 {name} voices for 60 s", ours, "Csound", theirs)
+            race_sets(bench, f"64 {name} voices for 60 s", bench.file("voices.score", score), "Csound",
+                      ["csound", "-d", "-m0", "-W", "-s", "-o", bench.out,
+                       bench.file("voices.csd", orchestra)])
 
 
 def threads(bench):
@@ -144,15 +189,17 @@ def analysis(bench):
 
 
 def main():
-    groups = {group.__name__: group for group in (songs, engines, threads, scale, analysis)}
+    groups = {group.__name__: group for group in (songs, uncached, engines, threads, scale, analysis)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("neiro")
     parser.add_argument("groups", nargs="*", metavar="|".join(groups))
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.neiro, arguments.runs, folder)
+        print(f"The kernels are {bench.kernels[0]}, unless a row names others.")
         for name in arguments.groups or groups:
-            groups[name](Bench(arguments.neiro, arguments.runs, folder))
+            groups[name](bench)
 
 
 if __name__ == "__main__":

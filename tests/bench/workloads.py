@@ -1,5 +1,9 @@
 """The inputs that the benchmarks make for themselves."""
+import io
+import random
 import struct
+
+from midi import END_OF_TRACK, midi_file, quantity, read_track
 
 # For each engine: our layer, and the Csound opcodes that do its job at the frequency p4.
 ENGINES = {
@@ -52,5 +56,39 @@ def black_midi(notes):
             for i in range(start * 200, start * 200 + 200) if 0 <= start < steps else ():
                 events += bytes([delta, status | i % 8, 30 + i * 7 % 71, 40])
                 delta = 0
-    events += b"\0\xff\x2f\0"
-    return b"MThd" + struct.pack(">IHHH", 6, 0, 1, 100) + b"MTrk" + struct.pack(">I", len(events)) + events
+    return midi_file(100, [events + END_OF_TRACK])
+
+
+def recital():
+    """Three minutes of piano: ten notes a second, each with its own touch, under the pedal."""
+    chance = random.Random(0).random
+    events = []  # A tick is a millisecond.
+    for bar in range(0, 180_000, 1500):
+        events += [(bar, b"\xb0\x40\x00"), (bar + 120, b"\xb0\x40\x7f")]
+        for step in range(15):
+            down = bar + 100 * step + int(40 * chance())
+            key = 28 + int(36.5 * (chance() + chance()))  # Most are near the middle.
+            events += [(down, bytes([0x90, key, 30 + int(80 * chance())])),
+                       (down + 60 + int(420 * chance()), bytes([0x80, key, 0]))]
+    track, now = bytearray(), 0
+    for tick, message in sorted(events):
+        track += quantity(tick - now) + message
+        now = tick
+    return midi_file(500, [track + END_OF_TRACK])
+
+
+def without_repeats(song):
+    """A MIDI file with a bend of its own, within 10 cents, before each pitched note."""
+    chance = random.Random(0).random
+    stream = io.BytesIO(song)
+    count, ticks_a_beat = struct.unpack(">10xHH", stream.read(14))
+    tracks = [bytearray() for _ in range(count)]
+    for track in tracks:
+        size, = struct.unpack(">4xI", stream.read(8))
+        for delta, message in read_track(stream.read(size)):
+            track += quantity(delta)
+            if message[0] >> 4 == 9 and message[0] != 0x99 and message[2] > 0:
+                high, low = divmod(8192 - 400 + int(800 * chance()), 128)
+                track += bytes([0xE0 | message[0] & 15, low, high, 0])
+            track += message
+    return midi_file(ticks_a_beat, tracks)
