@@ -42,8 +42,8 @@ double reverb_tail_seconds(const struct setting *settings)
     return value(settings, PREDELAY) + value(settings, TIME) * 80 / 60;
 }
 
-/* In milliseconds, and in no simple ratio. The lines add up to 0.8 s, which puts a resonance at
- * about every hertz: too close together for any to stand out. */
+/* In milliseconds, the shortest first, and in no simple ratio. The lines add up to 0.8 s, which
+ * puts a resonance at about every hertz: too close together for any to stand out. */
 static const double diffuser_ms[REVERB_DIFFUSERS] = {3.593, 4.771, 9.307, 12.731};
 static const double line_ms[REVERB_LINES] = {23.17, 61.43, 37.09, 47.93, 79.67, 29.59,
                                              53.21, 69.83, 33.47, 57.77, 26.51, 74.29,
@@ -71,7 +71,7 @@ static bool lay_line(struct reverb_line *line, double delay, double variance, do
     for (int i = 0; i < 4; i++)
         line->taps[i] = (float)(gain * taps[i]);
     line->delay = (uint32_t)whole + 2 * spacing;
-    for (line->mask = REVERB_MIRROR - 1; line->mask < line->delay + MAX_LANES;)
+    for (line->mask = REVERB_MIRROR - 1; line->mask < line->delay;)
         line->mask = 2 * line->mask + 1;
     line->ring = arena_alloc(arena, line->mask + 1 + REVERB_MIRROR, sizeof(float));
     return line->ring != NULL;
@@ -88,6 +88,10 @@ bool reverb_init(struct reverb *reverb, const struct setting *settings, int32_t 
         .predelay = (int32_t)maths_frames(value(settings, PREDELAY), rate),
         .memory_frames = maths_frames(value(settings, PREDELAY) + 2 * value(settings, TIME), rate),
     };
+    const double shortest_ms = maths_min(diffuser_ms[0], line_ms[0] * value(settings, SIZE));
+    reverb->network.stretch = REVERB_STRETCH;
+    while (reverb->network.stretch > shortest_ms / 1000 * rate - 2 * spacing)
+        reverb->network.stretch /= 2;
     reverb->delayed = arena_alloc(arena, (size_t)reverb->predelay + CHUNK_FRAMES, sizeof(float));
     bool ok = reverb->delayed != NULL;
     for (int i = 0; ok && i < REVERB_DIFFUSERS; i++)

@@ -46,12 +46,6 @@ static void mix_side(struct buses *buses, const struct bus_input *input, int sid
 {
     const struct buffer_kernels *buffer = mix->kernels->buffer;
     const struct signal gain = signals_output(mix, MIX_GAIN);
-    const float *sound = input->sides[side];
-    if (gain.moving) {
-        buffer->shape(scratch_block(scratch, SCRATCH_COPY), sound, grid, gain);
-        sound = scratch_block(scratch, SCRATCH_COPY);
-    }
-
     float *targets[BUS_COUNT];
     float levels[BUS_COUNT];
     int32_t steady = 0;
@@ -63,14 +57,14 @@ static void mix_side(struct buses *buses, const struct bus_input *input, int sid
             continue;
         targets[steady] = buses_claim(buses, bus, input->frame, grid->frames);
         if (send.moving) {
-            float *spare = scratch_block(scratch, SCRATCH_SPARE);
-            buffer->shape(spare, sound, grid, send);
-            buffer->accumulate(targets[steady], spare, levels[steady], grid->frames);
+            float *spare = scratch_block(scratch, SCRATCH_COPY);
+            buffer->shape(spare, input->sides[side], grid, send);
+            buffer->spread(&targets[steady], &levels[steady], 1, spare, grid, gain);
         }
         steady += !send.moving;
     }
     if (steady > 0)
-        buffer->spread(targets, levels, steady, sound, grid->frames);
+        buffer->spread(targets, levels, steady, input->sides[side], grid, gain);
 }
 
 void buses_mix(struct buses *buses, const struct bus_input *input, const struct signals *mix,

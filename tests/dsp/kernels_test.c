@@ -75,7 +75,9 @@ static void buffers(struct trial *t)
     buffer->shape(t->out, t->out, &t->grid, t->signal);
     buffer->cross(t->out, t->out, t->a, t->b, t->frames);
     buffer->accumulate(t->out + t->frames / 3, t->a, 0.7F, t->frames / 2);
-    buffer->spread((float *const[]){t->b + 5, t->out + 5}, t->c, 2, t->a, t->frames / 2);
+    buffer->spread((float *const[]){t->b + 5, t->out + 5}, t->c, 2, t->a, &t->grid,
+                   (struct signal){t->c});
+    buffer->spread((float *const[]){t->b + 3, t->out + 3}, t->c, 2, t->a, &t->grid, t->signal);
     buffer->filter(t->out, t->a, t->c, 12, t->frames);
 }
 
@@ -208,13 +210,15 @@ static void distortions(struct trial *t)
 
 static void effects(struct trial *t)
 {
-    struct reverb_network network = {
-        .tap_spacing = 1 + draw(t, 4), .diffusion = 0.6F, .input_gain = 1};
+    struct reverb_network network = {.stretch = MAX_LANES << draw(t, 2),
+                                     .tap_spacing = 1 + draw(t, 4),
+                                     .diffusion = 0.6F,
+                                     .input_gain = 1};
     for (int i = 0; i < REVERB_DIFFUSERS + REVERB_LINES; i++)
         *(i < REVERB_LINES ? &network.lines[i] : &network.diffusers[i - REVERB_LINES]) =
-            (struct reverb_line){test_alloc(128 + REVERB_MIRROR, sizeof(float)),
-                                 127,
-                                 30 + draw(t, 80),
+            (struct reverb_line){test_alloc((size_t)2 * REVERB_MIRROR, sizeof(float)),
+                                 REVERB_MIRROR - 1,
+                                 50 + draw(t, 80),
                                  {0.02F, 0.1F, 0.08F, 0.01F}};
     struct chorus_tap taps[CHORUS_TAPS];
     for (int i = 0; i < CHORUS_TAPS; i++)

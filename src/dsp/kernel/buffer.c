@@ -29,17 +29,34 @@ static void shape(float *out, const float *in, const struct grid *grid, struct s
     }
 }
 
+#define INLINED static inline __attribute__((always_inline))
+
+enum {
+    PREFETCH_FRAMES = 256
+};
+
 struct sends {
     float *buses[MOST_BUSES];
     float gains[MOST_BUSES];
 };
 
-/* Lanes outside `wanted` are rewritten as they were. */
-static inline __attribute__((always_inline)) void add_to_each(const struct sends *sends,
-                                                              int32_t bus_count, const float *in,
-                                                              int32_t frame, vint wanted)
+INLINED struct sends sends_of(float *const *buses, const float *gains, int32_t bus_count)
 {
-    const vfloat sound = vector_load(in + frame);
+    struct sends sends;
+#pragma GCC unroll 4
+    for (int32_t k = 0; k < bus_count; k++) {
+        sends.buses[k] = buses[k];
+        sends.gains[k] = gains[k];
+    }
+    return sends;
+}
+
+/* Lanes outside `wanted` are rewritten as they were. */
+INLINED void add_to_each(const struct sends *sends, int32_t bus_count, const float *in,
+                         struct vramp *fader, int32_t frame, vint wanted)
+{
+    const vfloat sound =
+        fader ? vector_load(in + frame) * vramp_next(fader) : vector_load(in + frame);
 #pragma GCC unroll 4
     for (int32_t k = 0; k < bus_count; k++) {
         const vfloat old = vector_load(sends->buses[k] + frame);
@@ -48,45 +65,57 @@ static inline __attribute__((always_inline)) void add_to_each(const struct sends
     }
 }
 
-static inline __attribute__((always_inline)) void spread_to(float *const *buses, const float *gains,
-                                                            int32_t bus_count, const float *in,
-                                                            int32_t count)
+/* A note starts on any frame, and a store that straddles cache lines costs double. `fader` may be
+ * NULL. The input is as a rule a stored sound, which is far from the processor. */
+INLINED void add_frames(const struct sends *sends, int32_t bus_count, const float *in,
+                        struct vramp *fader, int32_t first, int32_t end)
 {
-    struct sends sends;
-#pragma GCC unroll 4
-    for (int32_t k = 0; k < bus_count; k++) {
-        sends.buses[k] = buses[k];
-        sends.gains[k] = gains[k];
-    }
-    /* A note starts on any frame, and a store that straddles cache lines costs double. */
-    int32_t i = -(int32_t)((uintptr_t)buses[0] / sizeof(float) % LANES);
-    if (i < 0) {
-        add_to_each(&sends, bus_count, in, i,
-                    (vector_lanes() >= -i) & (vector_lanes() < count - i));
+    int32_t i = first - (int32_t)((uintptr_t)(sends->buses[0] + first) / sizeof(float) % LANES);
+    if (i < first) {
+        if (fader)
+            fader->frame -= (float)(first - i);
+        add_to_each(sends, bus_count, in, fader, i,
+                    (vector_lanes() >= first - i) & (vector_lanes() < end - i));
         i += LANES;
     }
-    for (; i + LANES <= count; i += LANES)
-        add_to_each(&sends, bus_count, in, i, ~(vint){0});
-    if (i < count)
-        add_to_each(&sends, bus_count, in, i, vector_lanes() < count - i);
+    for (; i + 2 * LANES <= end; i += 2 * LANES) {
+        __builtin_prefetch((const void *)((uintptr_t)(in + i) + PREFETCH_FRAMES * sizeof *in));
+        add_to_each(sends, bus_count, in, fader, i, ~(vint){0});
+        add_to_each(sends, bus_count, in, fader, i + LANES, ~(vint){0});
+    }
+    for (; i < end; i += LANES)
+        add_to_each(sends, bus_count, in, fader, i, vector_lanes() < end - i);
 }
 
 static void accumulate(float *bus, const float *in, float gain, int32_t count)
 {
-    spread_to(&bus, &gain, 1, in, count);
+    const struct sends sends = sends_of(&bus, &gain, 1);
+    add_frames(&sends, 1, in, NULL, 0, count);
+}
+
+INLINED void spread_to(float *const *buses, const float *gains, int32_t bus_count, const float *in,
+                       const struct grid *grid, struct signal gain)
+{
+    const struct sends sends = sends_of(buses, gains, bus_count);
+    if (!gain.moving)
+        add_frames(&sends, bus_count, in, NULL, 0, grid->frames);
+    for (int32_t span = 0; gain.moving && span < grid->spans; span++) {
+        struct vramp fader = vramp_start(gain, grid, span);
+        add_frames(&sends, bus_count, in, &fader, grid->knots[span], grid->knots[span + 1]);
+    }
 }
 
 static void spread(float *const *buses, const float *gains, int32_t bus_count, const float *in,
-                   int32_t count)
+                   const struct grid *grid, struct signal gain)
 {
     if (bus_count == 1)
-        accumulate(buses[0], in, gains[0], count);
+        spread_to(buses, gains, 1, in, grid, gain);
     else if (bus_count == 2)
-        spread_to(buses, gains, 2, in, count);
+        spread_to(buses, gains, 2, in, grid, gain);
     else if (bus_count == 3)
-        spread_to(buses, gains, 3, in, count);
+        spread_to(buses, gains, 3, in, grid, gain);
     else
-        spread_to(buses, gains, MOST_BUSES, in, count);
+        spread_to(buses, gains, MOST_BUSES, in, grid, gain);
 }
 
 static void cross(float *out, const float *low, const float *high, const float *choice,

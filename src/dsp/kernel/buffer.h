@@ -19,9 +19,10 @@ struct buffer_kernels {
      * buffers need padding before them too, unless the bus starts on a cache line. */
     void (*accumulate)(float *bus, const float *in, float gain, int32_t count);
 
-    /* The same into 1 to MOST_BUSES buses at once, which lie alike to their cache lines. */
+    /* The same through a block, into 1 to MOST_BUSES buses that lie alike to their cache lines. If
+     * `gain` moves, the input is multiplied by that first. */
     void (*spread)(float *const *buses, const float *gains, int32_t bus_count, const float *in,
-                   int32_t count);
+                   const struct grid *grid, struct signal gain);
 
     /* out = low where `choice` is -1, high where it is 1, and in proportion elsewhere. */
     void (*cross)(float *out, const float *low, const float *high, const float *choice,

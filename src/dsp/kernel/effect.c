@@ -3,84 +3,129 @@
 
 #include "dsp/vector.h"
 
-static inline vfloat read_line(const struct reverb_line *line, uint32_t now, size_t spacing)
+/* A stretch of a line's output. One line at a time, its taps stay in registers. */
+static inline void read_line(float *restrict out, const struct reverb_line *line,
+                             const struct reverb_network *network, size_t spacing)
 {
-    const float *at = line->ring + ((now - line->delay) & line->mask);
-    const struct vquad x =
-        spacing == 1 ? vector_run(at)
-                     : (struct vquad){vector_load(at), vector_load(at + spacing),
-                                      vector_load(at + 2 * spacing), vector_load(at + 3 * spacing)};
-    return (line->taps[0] * x.a + line->taps[1] * x.b) +
-           (line->taps[2] * x.c + line->taps[3] * x.d);
-}
-
-static inline void write_line(const struct reverb_line *line, uint32_t now, vfloat value)
-{
-    const uint32_t at = now & line->mask;
-    vector_store(line->ring + at, value);
-    if (at < REVERB_MIRROR)
-        vector_store(line->ring + at + line->mask + 1, value);
-}
-
-/* Every line feeds every other, and no energy is lost. The scale of 1/4 is in the taps. */
-static inline void hadamard(vfloat x[REVERB_LINES])
-{
-#pragma GCC unroll 4
-    for (int half = 1; half < REVERB_LINES; half *= 2) {
-#pragma GCC unroll 16
-        for (int i = 0; i < REVERB_LINES; i++) {
-            if (i & half)
-                continue;
-            const vfloat sum = x[i] + x[i + half];
-            x[i + half] = x[i] - x[i + half];
-            x[i] = sum;
-        }
+    const float *at = line->ring + ((network->now - line->delay) & line->mask);
+    const float taps[4] = {line->taps[0], line->taps[1], line->taps[2], line->taps[3]};
+    for (const float *end = at + network->stretch; at < end; at += LANES, out += LANES) {
+        const struct vquad x =
+            spacing == 1
+                ? vector_run(at)
+                : (struct vquad){vector_load(at), vector_load(at + spacing),
+                                 vector_load(at + 2 * spacing), vector_load(at + 3 * spacing)};
+        vector_store(out, (taps[0] * x.a + taps[1] * x.b) + (taps[2] * x.c + taps[3] * x.d));
     }
 }
 
-static inline __attribute__((always_inline)) void reverberate_by(float *left, float *right,
-                                                                 const float *in,
-                                                                 const struct reverb_network *net,
-                                                                 int32_t count, size_t spacing)
+static inline float *line_input(const struct reverb_line *line, uint32_t now)
 {
-    /* Which lines take the input inverted: a pattern that is like no row of the matrix. */
-    const uint32_t inverted = 0x7888;
-    for (int32_t i = 0; i < count; i += LANES) {
-        const uint32_t now = net->now + (uint32_t)i;
-        vfloat sound = vector_load(in + i) * net->input_gain;
-#pragma GCC unroll 4
-        for (int k = 0; k < REVERB_DIFFUSERS; k++) {
-            const vfloat delayed = read_line(&net->diffusers[k], now, spacing);
-            const vfloat fed = sound + net->diffusion * delayed;
-            write_line(&net->diffusers[k], now, fed);
-            sound = delayed - net->diffusion * fed;
-        }
-        vfloat x[REVERB_LINES];
-#pragma GCC unroll 16
-        for (int k = 0; k < REVERB_LINES; k++)
-            x[k] = read_line(&net->lines[k], now, spacing);
-        vector_store(left + i, vector_load(left + i) + ((x[0] - x[1]) + (x[2] - x[3])));
-        vector_store(right + i, vector_load(right + i) + ((x[8] - x[9]) - (x[10] - x[11])));
-        hadamard(x);
+    return line->ring + (now & line->mask);
+}
 
-        /* Transposed so, what has just been heard goes to lines that are not listened to, and no
-         * echo follows another at the length of one line. */
-#pragma GCC unroll 16
-        for (int k = 0; k < REVERB_LINES; k++) {
-            const vfloat back = x[k % 4 * 4 + k / 4];
-            write_line(&net->lines[k], now, inverted >> k & 1 ? back - sound : back + sound);
+static inline void mirror(const struct reverb_line *line, const struct reverb_network *network)
+{
+    if ((network->now & line->mask) < REVERB_MIRROR)
+        memcpy(line_input(line, network->now) + line->mask + 1, line_input(line, network->now),
+               (size_t)network->stretch * sizeof(float));
+}
+
+static inline void diffuse(float *restrict sound, const float *in,
+                           const struct reverb_network *network, size_t spacing)
+{
+    const float diffusion = network->diffusion;
+    const int32_t frames = network->stretch;
+    for (int32_t i = 0; i < frames; i += LANES)
+        vector_store(sound + i, vector_load(in + i) * network->input_gain);
+    for (int k = 0; k < REVERB_DIFFUSERS; k++) {
+        _Alignas(64) float delayed[REVERB_STRETCH];
+        float *input = line_input(&network->diffusers[k], network->now);
+        read_line(delayed, &network->diffusers[k], network, spacing);
+        for (int32_t i = 0; i < frames; i += LANES) {
+            const vfloat fed = vector_load(sound + i) + diffusion * vector_load(delayed + i);
+            vector_store(input + i, fed);
+            vector_store(sound + i, vector_load(delayed + i) - diffusion * fed);
         }
+        mirror(&network->diffusers[k], network);
     }
+}
+
+/* Hadamard's matrix for four. That for sixteen is this along each row of four lines, and then down
+ * each column: every line feeds every other, and no energy is lost. Its scale is in the taps. */
+static inline struct vquad hadamard(const float *a, const float *b, const float *c, const float *d)
+{
+    const struct vquad x = {vector_load(a) + vector_load(b), vector_load(a) - vector_load(b),
+                            vector_load(c) + vector_load(d), vector_load(c) - vector_load(d)};
+    return (struct vquad){x.a + x.c, x.b + x.d, x.a - x.c, x.b - x.d};
+}
+
+static inline void mix_row(float (*row)[REVERB_STRETCH], int32_t frames)
+{
+    for (int32_t i = 0; i < frames; i += LANES) {
+        const struct vquad x = hadamard(row[0] + i, row[1] + i, row[2] + i, row[3] + i);
+        vector_store(row[0] + i, x.a);
+        vector_store(row[1] + i, x.b);
+        vector_store(row[2] + i, x.c);
+        vector_store(row[3] + i, x.d);
+    }
+}
+
+/* A column goes back into a row. So what has just been heard goes to lines that are not listened
+ * to, and no echo follows another at the length of one line. Some lines take the input inverted, in
+ * a pattern that is like no row of the matrix. */
+static inline void feed_back(const struct reverb_network *network, size_t column,
+                             float (*outputs)[REVERB_STRETCH], const float *sound)
+{
+    const struct reverb_line *lines = network->lines + 4 * column;
+    float *const inputs[4] = {
+        line_input(&lines[0], network->now), line_input(&lines[1], network->now),
+        line_input(&lines[2], network->now), line_input(&lines[3], network->now)};
+    for (int32_t i = 0, frames = network->stretch; i < frames; i += LANES) {
+        const struct vquad x = hadamard(outputs[column] + i, outputs[column + 4] + i,
+                                        outputs[column + 8] + i, outputs[column + 12] + i);
+        const vfloat fed = column == 3 ? -vector_load(sound + i) : vector_load(sound + i);
+        vector_store(inputs[0] + i, x.a + fed);
+        vector_store(inputs[1] + i, x.b + fed);
+        vector_store(inputs[2] + i, x.c + fed);
+        vector_store(inputs[3] + i, x.d - fed);
+    }
+    for (int k = 0; k < 4; k++)
+        mirror(&lines[k], network);
+}
+
+static inline __attribute__((always_inline)) void play_stretch(float *left, float *right,
+                                                               const float *in,
+                                                               const struct reverb_network *network,
+                                                               size_t spacing)
+{
+    _Alignas(64) float sound[REVERB_STRETCH];
+    _Alignas(64) float outputs[REVERB_LINES][REVERB_STRETCH];
+    diffuse(sound, in, network, spacing);
+    for (size_t row = 0; row < REVERB_LINES; row += 4) {
+        for (size_t k = row; k < row + 4; k++)
+            read_line(outputs[k], &network->lines[k], network, spacing);
+        mix_row(outputs + row, network->stretch);
+    }
+    for (int32_t i = 0, frames = network->stretch; i < frames; i += LANES) {
+        vector_store(left + i, vector_load(left + i) + vector_load(outputs[1] + i));
+        vector_store(right + i, vector_load(right + i) + vector_load(outputs[11] + i));
+    }
+#pragma GCC unroll 4
+    for (size_t column = 0; column < 4; column++)
+        feed_back(network, column, outputs, sound);
 }
 
 static void reverberate(float *left, float *right, const float *in, struct reverb_network *network,
                         int32_t count)
 {
-    if (network->tap_spacing == 1)
-        reverberate_by(left, right, in, network, count, 1);
-    else
-        reverberate_by(left, right, in, network, count, network->tap_spacing);
-    network->now += (uint32_t)count;
+    for (int32_t i = 0; i < count; i += network->stretch) {
+        if (network->tap_spacing == 1)
+            play_stretch(left + i, right + i, in + i, network, 1);
+        else
+            play_stretch(left + i, right + i, in + i, network, network->tap_spacing);
+        network->now += (uint32_t)network->stretch;
+    }
 }
 
 static void chorus(float *left, float *right, const float *in, const struct chorus_tap *taps,
@@ -93,9 +138,13 @@ static void chorus(float *left, float *right, const float *in, const struct chor
         for (int32_t i = 0; i < count; i += LANES) {
             const vfloat delay = tap.centre + tap.depth * vector_sine(vphase_next(&swing));
             const vint whole = vector_to_int(delay);
-            const vuint ahead = (vuint)(vector_lanes() - whole + whole[0]);
-            const vfloat value = vector_spline_nearby(in + i - whole[0] - 2, ahead,
-                                                      1 - (delay - vector_to_float(whole)));
+            const float *points = in + i - whole[0] - 2;
+            const vfloat along = 1 - (delay - vector_to_float(whole));
+            const vfloat value =
+                vector_any(whole != whole[0])
+                    ? vector_spline_nearby(points, (vuint)(vector_lanes() - whole + whole[0]),
+                                           along)
+                    : vector_spline(vector_run(points), along);
             vector_store(out + i, vector_load(out + i) + value * (gain / 6));
         }
     }

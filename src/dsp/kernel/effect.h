@@ -1,5 +1,5 @@
 /* The kernels of the reverb and the chorus. Both add to `left` and `right`, and take a count of
- * frames that is a multiple of MAX_LANES. */
+ * frames that is a multiple of REVERB_STRETCH. */
 #ifndef NEIRO_DSP_KERNEL_EFFECT_H
 #define NEIRO_DSP_KERNEL_EFFECT_H
 
@@ -8,7 +8,9 @@
 enum {
     REVERB_DIFFUSERS = 4,
     REVERB_LINES = 16,
-    REVERB_MIRROR = 2 * MAX_LANES, /* frames of a ring's start that are repeated after its end */
+    REVERB_STRETCH = 128, /* the most frames that are computed together */
+    REVERB_MIRROR =
+        2 * REVERB_STRETCH, /* frames of a ring's start that are repeated after its end */
     CHORUS_TAPS = 4,
 };
 
@@ -16,13 +18,14 @@ enum {
 struct reverb_line {
     float *ring;
     uint32_t mask;  /* its size, less one */
-    uint32_t delay; /* of the oldest tap; the newest is at least MAX_LANES back */
+    uint32_t delay; /* of the oldest tap; the newest is at least a stretch back */
     float taps[4];
 };
 
 struct reverb_network {
     struct reverb_line diffusers[REVERB_DIFFUSERS];
     struct reverb_line lines[REVERB_LINES];
+    int32_t stretch; /* a power of two, from MAX_LANES to REVERB_STRETCH */
     uint32_t tap_spacing;
     uint32_t now;
     float diffusion;

@@ -7,8 +7,7 @@
 enum scratch_block {
     SCRATCH_VOICE = 0, /* two sides each */
     SCRATCH_COPY = 2,
-    SCRATCH_SPARE = 4,
-    SCRATCH_BLOCKS
+    SCRATCH_BLOCKS = 4
 };
 
 struct scratch {
