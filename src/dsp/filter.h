@@ -6,14 +6,13 @@
 #include "dsp/kernels.h"
 
 #define FILTER_FLAT_Q 0.7071067811865476 /* the most that makes no peak */
-#define FILTER_HIGHEST_CUTOFF 0.45       /* in cycles a frame */
 
 struct filter_controls {
     enum filter_kind kind;
     struct signal cutoff; /* in hertz, above zero */
     struct signal q;      /* above zero */
     int32_t rate;
-    bool coarse; /* it is to move in steps of 64 frames however fast it sweeps, which is cheaper */
+    bool coarse; /* it is to move in long cells however fast it sweeps, which is cheaper */
 };
 
 /* Filters a whole block. `out` may be `in`. */

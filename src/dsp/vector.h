@@ -7,6 +7,7 @@
 #ifndef NEIRO_DSP_VECTOR_H
 #define NEIRO_DSP_VECTOR_H
 
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -56,6 +57,10 @@ static inline vfloat vector_nearby(const float *base, vuint index);
 
 /* table[index] and the three that follow it, in each lane. */
 static inline struct vquad vector_quads(const float *table, vuint index);
+
+/* The same for a row in each lane, `stride` items apart; and the way back. */
+static inline struct vquad vector_load_rows(const float *rows, ptrdiff_t stride);
+static inline void vector_store_rows(float *rows, ptrdiff_t stride, struct vquad columns);
 
 #if LANES == 16
 #include "dsp/lanes/avx512.h"

@@ -176,12 +176,13 @@ static void resampling(struct trial *t)
 static void filters(struct trial *t)
 {
     struct filter filter = {{0}};
-    struct filter_cells cells = {(enum filter_kind)draw(t, 3), FILTER_GROUP << 2 * draw(t, 4)};
+    struct filter_cells cells = {(enum filter_kind)draw(t, 3), FILTER_GROUP << draw(t, 2), 1};
     for (int cell = 0; cell < FILTER_MOST_CELLS; cell++) {
         cells.cutoffs[cell] = 0.2F + t->a[cell] / 6;
-        cells.dampings[cell] = 1.1F + t->b[cell];
+        cells.qs[cell] = 1.1F + t->b[cell];
     }
-    t->frames = BLOCK_FRAMES;
+    t->frames = draw(t, 2) ? BLOCK_FRAMES
+                           : (t->frames / cells.frames + 1) % 30 * cells.frames + cells.frames;
     t->kernels->filter->run(&filter, &cells, t->out, t->out, t->frames);
 }
 

@@ -3,6 +3,10 @@
 
 #include "dsp/vector.h"
 
+enum {
+    CHORUS_CELL = 32 /* frames */
+};
+
 /* A stretch of a line's output. One line at a time, its taps stay in registers. */
 static inline void read_line(float *restrict out, const struct reverb_line *line,
                              const struct reverb_network *network, size_t spacing)
@@ -128,25 +132,43 @@ static void reverberate(float *left, float *right, const float *in, struct rever
     }
 }
 
+/* Adds one cell of a tap, whose delay goes straight from delays[0] to delays[1]. */
+static inline void add_tap(float *out, const float *in, const float *delays, float gain)
+{
+    const int32_t whole = (int32_t)delays[0];
+    const float start = 1 - (delays[0] - (float)whole);
+    const float slope = (delays[0] - delays[1]) * (1.0F / CHORUS_CELL);
+    const bool stays = (int32_t)delays[1] == whole;
+    vfloat frame = vector_to_float(vector_lanes());
+#pragma GCC unroll 4
+    for (int32_t i = 0; i < CHORUS_CELL; i += LANES, frame += LANES) {
+        const float *points = in + i - whole - 2;
+        const vfloat along = start + slope * frame;
+        vfloat value;
+        if (stays) {
+            value = vector_spline(vector_run(points), along);
+        } else {
+            const vfloat steps = vector_round(along - 0.5F);
+            const vint ahead = vector_to_int(steps);
+            value = vector_spline_nearby(points + ahead[0],
+                                         (vuint)(vector_lanes() + ahead - ahead[0]), along - steps);
+        }
+        vector_store(out + i, vector_load(out + i) + value * gain);
+    }
+}
+
 static void chorus(float *left, float *right, const float *in, const struct chorus_tap *taps,
                    float gain, int32_t count)
 {
     for (int k = 0; k < CHORUS_TAPS; k++) {
         const struct chorus_tap tap = taps[k];
-        float *out = k % 2 ? right : left;
-        struct vphase swing = vphase_start((struct phase_span){tap.phase, tap.step, 0});
-        for (int32_t i = 0; i < count; i += LANES) {
-            const vfloat delay = tap.centre + tap.depth * vector_sine(vphase_next(&swing));
-            const vint whole = vector_to_int(delay);
-            const float *points = in + i - whole[0] - 2;
-            const vfloat along = 1 - (delay - vector_to_float(whole));
-            const vfloat value =
-                vector_any(whole != whole[0])
-                    ? vector_spline_nearby(points, (vuint)(vector_lanes() - whole + whole[0]),
-                                           along)
-                    : vector_spline(vector_run(points), along);
-            vector_store(out + i, vector_load(out + i) + value * (gain / 6));
-        }
+        float delays[CHUNK_FRAMES / CHORUS_CELL + MAX_LANES];
+        struct vphase swing =
+            vphase_start((struct phase_span){tap.phase, tap.step * CHORUS_CELL, 0});
+        for (int32_t cell = 0; cell <= count / CHORUS_CELL; cell += LANES)
+            vector_store(delays + cell, tap.centre + tap.depth * vector_sine(vphase_next(&swing)));
+        for (int32_t i = 0; i < count; i += CHORUS_CELL)
+            add_tap((k % 2 ? right : left) + i, in + i, delays + i / CHORUS_CELL, gain / 6);
     }
 }
 

@@ -1,5 +1,5 @@
 /* The kernels of the reverb and the chorus. Both add to `left` and `right`, and take a count of
- * frames that is a multiple of REVERB_STRETCH. */
+ * frames that is a multiple of REVERB_STRETCH, up to a chunk. */
 #ifndef NEIRO_DSP_KERNEL_EFFECT_H
 #define NEIRO_DSP_KERNEL_EFFECT_H
 

@@ -1,11 +1,11 @@
-/* A recursive filter in vectors along time. After its zeros it is a mass on a spring:
+/* A recursive filter in vectors. After its zeros it is a mass on a spring:
  *
  *     slope = inertia * slope + push - stiffness * level
  *     level = level + slope
  *
- * That is linear, so each output of a group of frames is a weighted sum of the group's pushes and
- * of the level and slope before it, and only those two wait for the last group. Groups are as long
- * at every vector width, and so the bits are the same.
+ * The frames are cut into cells, and each lane runs one cell, with its own setting. A cell needs
+ * the state in which the last one ends, but the filter is linear. So all cells first run from rest;
+ * a quick pass from cell to cell then finds the true states; and all run again from those.
  *
  * A high-pass is the input less its low-pass and band-pass. Its own zeros would leave rounding
  * errors for a low cutoff to amplify. */
@@ -15,127 +15,146 @@
 
 #include "dsp/vector.h"
 
-enum {
-    GROUP = FILTER_GROUP
-};
-
 /* In long cells, changes of up to this ratio leave the state alone: see `ease`. */
 static const float gentle_change = 1.06F;
 
-/* The responses of all the cells, side by side. */
-struct responses {
-    float stiffness[FILTER_MOST_CELLS];
-    float inertia[FILTER_MOST_CELLS];
-    float band_gain[FILTER_MOST_CELLS];
-    float sine[FILTER_MOST_CELLS]; /* of half the angle of the cutoff */
-    float cosine[FILTER_MOST_CELLS];
-    float to_push[GROUP][FILTER_MOST_CELLS];  /* to 1 added to the first frame's slope */
-    float to_level[GROUP][FILTER_MOST_CELLS]; /* to a level of 1 */
+typedef float by_cell[FILTER_MOST_CELLS];
+
+struct work {
+    _Alignas(
+        64) struct vquad pushes[BLOCK_FRAMES / 4 / LANES]; /* in the order in which they are used */
+    by_cell sine;                                          /* of half the angle of the cutoff */
+    by_cell cosine;
+    by_cell stiffness;
+    by_cell inertia;
+    by_cell low; /* the gains of the zeros */
+    by_cell band;
+    by_cell changes[2]
+                   [2]; /* through a cell: of the level and the slope, for each unit of the two */
+    by_cell inputs[2];  /* the last two */
+    by_cell rest;       /* their mean as the cell starts */
+    by_cell level;
+    by_cell slope;
+    int32_t count;
+    int32_t frames; /* of a cell */
 };
 
-/* Those of one cell. Zeros come before `to_push`, so that it can be read with any delay. */
-struct weights {
-    _Alignas(64) float to_push[2 * GROUP];
-    float to_level[GROUP];
-};
-
-static void respond(struct responses *responses, const struct filter_cells *cells, int32_t count)
+/* Twice as many frames turn a change C into (1 + C)^2 - 1. Without the 1, a small one stays exact.
+ */
+static void find_changes(struct work *work, int32_t cell, vfloat stiffness, vfloat inertia)
 {
-    for (int32_t cell = 0; cell < count; cell += LANES) {
-        const vuint half_angle = vector_phase(0.5F * vector_load(cells->cutoffs + cell));
+    struct vquad x = {-stiffness, inertia, -stiffness, inertia - 1};
+    for (int32_t frames = 1; frames < work->frames; frames *= 2) {
+        const vfloat across = x.b * x.c;
+        const vfloat along = (x.a + x.d) + 2;
+        x = (struct vquad){x.a * (x.a + 2) + across, x.b * along, x.c * along,
+                           x.d * (x.d + 2) + across};
+    }
+    vector_store(work->changes[0][0] + cell, x.a);
+    vector_store(work->changes[0][1] + cell, x.b);
+    vector_store(work->changes[1][0] + cell, x.c);
+    vector_store(work->changes[1][1] + cell, x.d);
+}
+
+static void design(struct work *work, const struct filter_cells *cells)
+{
+    for (int32_t cell = 0; cell < work->count; cell += LANES) {
+        const vfloat cutoff = vector_min(vector_load(cells->cutoffs + cell) * (1 / cells->rate),
+                                         vector_splat((float)FILTER_HIGHEST_CUTOFF));
+        const vuint half_angle = vector_phase(0.5F * cutoff);
         const vfloat sine = vector_sine(half_angle);
         const vfloat cosine = vector_cosine(half_angle);
-        const vfloat loss = sine * cosine * vector_load(cells->dampings + cell);
+        const vfloat loss = sine * cosine / vector_load(cells->qs + cell);
         const vfloat stiffness = 4 * sine * sine / (1 + loss);
         const vfloat inertia = (1 - loss) / (1 + loss);
-        vector_store(responses->stiffness + cell, stiffness);
-        vector_store(responses->sine + cell, sine);
-        vector_store(responses->cosine + cell, cosine);
-        vector_store(responses->inertia + cell, inertia);
-        vector_store(responses->band_gain + cell, loss / (1 + loss));
-
-        vfloat slope = vector_splat(1);
-        vfloat level = vector_splat(0);
-        vfloat area = vector_splat(0);
-        for (int32_t i = 0; i < GROUP; i++) {
-            level += slope;
-            area += level;
-            slope = inertia * slope - stiffness * level;
-            vector_store(responses->to_push[i] + cell, level);
-            vector_store(responses->to_level[i] + cell, 1 - stiffness * area);
-        }
+        vector_store(work->sine + cell, sine);
+        vector_store(work->cosine + cell, cosine);
+        vector_store(work->stiffness + cell, stiffness);
+        vector_store(work->inertia + cell, inertia);
+        vector_store(work->low + cell, stiffness * (cells->kind == FILTER_BANDPASS ? 0 : 0.25F));
+        vector_store(work->band + cell,
+                     cells->kind == FILTER_LOWPASS ? vector_splat(0) : loss / (1 + loss));
+        vector_store(work->level + cell, vector_splat(0));
+        vector_store(work->slope + cell, vector_splat(0));
+        find_changes(work, cell, stiffness, inertia);
     }
 }
 
-static void take_weights(struct weights *weights, const struct responses *responses, int32_t cell)
+struct spring {
+    vfloat stiffness;
+    vfloat inertia;
+    vfloat level;
+    vfloat slope;
+};
+
+static inline struct spring load_spring(const struct work *work, int32_t cell)
 {
-#pragma GCC unroll 16
-    for (int32_t i = 0; i < GROUP; i++) {
-        weights->to_push[i] = 0;
-        weights->to_push[GROUP + i] = responses->to_push[i][cell];
-        weights->to_level[i] = responses->to_level[i][cell];
+    return (struct spring){vector_load(work->stiffness + cell), vector_load(work->inertia + cell),
+                           vector_load(work->level + cell), vector_load(work->slope + cell)};
+}
+
+static inline struct vquad swing(struct work *work, int32_t cell, struct vquad pushes)
+{
+    struct spring spring = load_spring(work, cell);
+    vfloat frames[4] = {pushes.a, pushes.b, pushes.c, pushes.d};
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        spring.slope =
+            (spring.inertia * spring.slope + frames[i]) - spring.stiffness * spring.level;
+        frames[i] = spring.level += spring.slope;
     }
+    vector_store(work->level + cell, spring.level);
+    vector_store(work->slope + cell, spring.slope);
+    return (struct vquad){frames[0], frames[1], frames[2], frames[3]};
 }
 
 /* The zeros: two at half the sample rate for the low band, and one at each end for the middle. */
-static inline void push(float *out, const float *in, float low, float band, int32_t frames)
+static inline struct vquad push(struct work *work, int32_t cell, struct vquad x, bool has_band)
 {
-    for (int32_t i = 0; i < frames; i += LANES) {
-        const vfloat now = vector_load(in + i);
-        const vfloat earlier = vector_load(in + i - 2);
-        vector_store(out + i, low * ((now + earlier) + 2 * vector_load(in + i - 1)) +
-                                  band * (now - earlier));
+    const vfloat in[6] = {vector_load(work->inputs[0] + cell),
+                          vector_load(work->inputs[1] + cell),
+                          x.a,
+                          x.b,
+                          x.c,
+                          x.d};
+    vfloat pushes[4];
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        pushes[i] = vector_load(work->low + cell) * ((in[i] + in[i + 1]) + (in[i + 1] + in[i + 2]));
+        if (has_band)
+            pushes[i] += vector_load(work->band + cell) * (in[i + 2] - in[i]);
     }
+    vector_store(work->inputs[0] + cell, x.c);
+    vector_store(work->inputs[1] + cell, x.d);
+    return (struct vquad){pushes[0], pushes[1], pushes[2], pushes[3]};
 }
 
-static void find_pushes(struct filter *filter, const struct filter_cells *cells,
-                        const struct responses *responses, float *pushes, const float *in,
-                        int32_t frames)
+/* Four frames at a time of every cell, so that no vector waits for the one before. */
+static inline __attribute__((always_inline)) void run_from_rest(struct work *work, const float *in,
+                                                                bool has_band)
 {
-    float opening[2 + GROUP] = {filter->inputs[0], filter->inputs[1]};
-    memcpy(opening + 2, in, GROUP * sizeof *in);
-    for (int32_t cell = 0, first = 0; first < frames; cell++, first += cells->frames) {
-        const float low = cells->kind == FILTER_BANDPASS ? 0 : responses->stiffness[cell] / 4;
-        const float band = cells->kind == FILTER_LOWPASS ? 0 : responses->band_gain[cell];
-        const int32_t done = first == 0 ? GROUP : 0;
-        push(pushes, opening + 2, low, band, done);
-        push(pushes + first + done, in + first + done, low, band, cells->frames - done);
-    }
-    filter->inputs[0] = in[frames - 2];
-    filter->inputs[1] = in[frames - 1];
-}
-
-/* Turns pushes into levels. The level and slope that the next group waits for are worked out
- * as scalars, which is quicker than getting them out of a vector. As the difference of two levels,
- * the slope would take on their rounding errors, and a low cutoff would make a rumble of those. */
-static void ring(struct filter *filter, const struct weights *restrict weights, float inertia,
-                 float stiffness, float *restrict out, const float *restrict pushes, int32_t frames)
-{
-    const float *to_level = weights->to_level;
-    const float *to_push = weights->to_push + GROUP;
-    const int32_t last = GROUP - 1;
-    float level = filter->level;
-    float slope = filter->slope;
-    for (int32_t first = 0; first < frames; first += GROUP, pushes += GROUP, out += GROUP) {
-        const float carried = slope * inertia;
-        _Alignas(64) float own[GROUP];
-#pragma GCC unroll 16
-        for (int32_t i = 0; i < GROUP; i += LANES) {
-            vfloat sums[2] = {pushes[0] * vector_load(to_push + i), {0}};
-#pragma GCC unroll 16
-            for (int32_t k = 1; k < i + LANES; k++)
-                sums[k % 2] += pushes[k] * vector_load(to_push + i - k);
-            const vfloat sum = sums[0] + sums[1];
-            vector_store(own + i, sum);
-            vector_store(out + i, (sum + level * vector_load(to_level + i)) +
-                                      carried * vector_load(to_push + i));
+    struct vquad *pushes = work->pushes;
+    const int32_t frames = work->frames;
+    const int32_t count = work->count;
+    for (int32_t frame = 0; frame < frames; frame += 4) {
+        for (int32_t cell = 0; cell < count; cell += LANES, pushes++) {
+            *pushes =
+                push(work, cell, vector_load_rows(in + (ptrdiff_t)cell * frames + frame, frames),
+                     has_band);
+            swing(work, cell, *pushes);
         }
-        slope = (own[last] - own[last - 1]) - level * (stiffness * to_push[last]) +
-                carried * (to_push[last] - to_push[last - 1]);
-        level = (own[last] + level * to_level[last]) + carried * to_push[last];
     }
-    filter->level = level;
-    filter->slope = slope;
+}
+
+static void run_again(struct work *work, float *out)
+{
+    const struct vquad *pushes = work->pushes;
+    const int32_t frames = work->frames;
+    const int32_t count = work->count;
+    for (int32_t frame = 0; frame < frames; frame += 4)
+        for (int32_t cell = 0; cell < count; cell += LANES)
+            vector_store_rows(out + (ptrdiff_t)cell * frames + frame, frames,
+                              swing(work, cell, *pushes++));
 }
 
 /* The ringing's amplitude has two parts: the slope over twice the sine, and the height over `rest`,
@@ -155,33 +174,68 @@ static void ease(struct filter *filter, float sine, float cosine, float rest, fl
     filter->cosine = cosine;
 }
 
+/* Replaces the state in which each cell ends, from rest, by the true one in which it starts. */
+static void carry(struct filter *filter, struct work *work)
+{
+    const float allowance = work->frames > FILTER_GROUP ? gentle_change : 1;
+    struct filter state = *filter;
+    for (int32_t cell = 0; cell < work->count; cell++) {
+        if (work->sine[cell] != state.sine)
+            ease(&state, work->sine[cell], work->cosine[cell], work->rest[cell], allowance);
+        const float level = state.level;
+        const float slope = state.slope;
+        state.level = (level + work->level[cell]) +
+                      (work->changes[0][0][cell] * level + work->changes[0][1][cell] * slope);
+        state.slope = (slope + work->slope[cell]) +
+                      (work->changes[1][0][cell] * level + work->changes[1][1][cell] * slope);
+        work->level[cell] = level;
+        work->slope[cell] = slope;
+    }
+    *filter = state;
+}
+
+static void run_cells(struct filter *filter, const struct filter_cells *cells, float *out,
+                      const float *in, int32_t frames)
+{
+    struct work work;
+    work.frames = cells->frames;
+    work.count = frames / cells->frames;
+    design(&work, cells);
+    for (int32_t cell = 0; cell < (work.count + LANES - 1) / LANES * LANES; cell++) {
+        const float *before = cell > 0 ? in + (ptrdiff_t)cell * cells->frames - 2 : filter->inputs;
+        work.inputs[0][cell] = before[0];
+        work.inputs[1][cell] = before[1];
+        work.rest[cell] = cells->kind == FILTER_BANDPASS ? 0 : (before[0] + before[1]) / 2;
+    }
+    filter->inputs[0] = in[frames - 2];
+    filter->inputs[1] = in[frames - 1];
+
+    if (cells->kind == FILTER_LOWPASS)
+        run_from_rest(&work, in, false);
+    else
+        run_from_rest(&work, in, true);
+    carry(filter, &work);
+
+    _Alignas(64) float removed[BLOCK_FRAMES];
+    run_again(&work, cells->kind == FILTER_HIGHPASS ? removed : out);
+    for (int32_t i = 0; cells->kind == FILTER_HIGHPASS && i < frames; i += LANES)
+        vector_store(out + i, vector_load(in + i) - vector_load(removed + i));
+}
+
+/* Less than a block may leave lanes without a cell, so they are given silence to work on. */
 static void run(struct filter *filter, const struct filter_cells *cells, float *out,
                 const float *in, int32_t frames)
 {
-    const int32_t count = frames / cells->frames;
-    _Alignas(64) struct responses responses;
-    struct weights weights[FILTER_MOST_CELLS];
-    respond(&responses, cells, count);
-    for (int32_t cell = 0; cell < count; cell++)
-        take_weights(&weights[cell], &responses, cell);
-
-    _Alignas(64) float pushes[BLOCK_FRAMES];
-    _Alignas(64) float removed[BLOCK_FRAMES];
-    float *levels = cells->kind == FILTER_HIGHPASS ? removed : out;
-    float rests[FILTER_MOST_CELLS];
-    for (int32_t cell = 0; cell < count; cell++) {
-        const float *before = cell > 0 ? in + (ptrdiff_t)cell * cells->frames - 2 : filter->inputs;
-        rests[cell] = cells->kind == FILTER_BANDPASS ? 0 : (before[0] + before[1]) / 2;
+    if (frames == BLOCK_FRAMES) {
+        run_cells(filter, cells, out, in, frames);
+        return;
     }
-    find_pushes(filter, cells, &responses, pushes, in, frames);
-    for (int32_t cell = 0, first = 0; cell < count; cell++, first += cells->frames) {
-        ease(filter, responses.sine[cell], responses.cosine[cell], rests[cell],
-             cells->frames > GROUP ? gentle_change : 1);
-        ring(filter, &weights[cell], responses.inertia[cell], responses.stiffness[cell],
-             levels + first, pushes + first, cells->frames);
-    }
-    for (int32_t i = 0; levels == removed && i < frames; i += LANES)
-        vector_store(out + i, vector_load(in + i) - vector_load(removed + i));
+    _Alignas(64) float padded[BLOCK_FRAMES];
+    const int32_t unit = LANES * cells->frames;
+    memcpy(padded, in, (size_t)frames * sizeof *in);
+    memset(padded + frames, 0, (size_t)((unit - frames % unit) % unit) * sizeof *in);
+    run_cells(filter, cells, padded, padded, frames);
+    memcpy(out, padded, (size_t)frames * sizeof *out);
 }
 
 const struct filter_kernels KERNELS(filter) = {run};

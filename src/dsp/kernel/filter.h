@@ -5,9 +5,12 @@
 #include "dsp/block.h"
 
 enum {
-    FILTER_GROUP = MAX_LANES, /* frames that are computed together */
+    FILTER_GROUP = 16, /* frames: the shortest cell */
+    FILTER_LONG_CELL = 2 * FILTER_GROUP,
     FILTER_MOST_CELLS = BLOCK_FRAMES / FILTER_GROUP,
 };
+
+#define FILTER_HIGHEST_CUTOFF 0.45 /* in cycles a frame: a higher one is taken as this */
 
 enum filter_kind {
     FILTER_LOWPASS,
@@ -27,9 +30,10 @@ struct filter {
 /* A setting holds for a cell of frames. */
 struct filter_cells {
     enum filter_kind kind;
-    int32_t frames;                    /* of a cell: whole groups */
-    float cutoffs[FILTER_MOST_CELLS];  /* in cycles a frame, under a half */
-    float dampings[FILTER_MOST_CELLS]; /* 1 / Q */
+    int32_t frames; /* of a cell: FILTER_GROUP or FILTER_LONG_CELL */
+    float rate;     /* frames in the cutoffs' unit of time */
+    float cutoffs[FILTER_MOST_CELLS];
+    float qs[FILTER_MOST_CELLS];
 };
 
 struct filter_kernels {

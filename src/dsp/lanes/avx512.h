@@ -45,6 +45,18 @@ static inline __m512 four_rows(const float *table, const volatile uint32_t *inde
     return _mm512_insertf32x4(rows, _mm_loadu_ps(table + index[12]), 3);
 }
 
+/* Turns each square of four rows and four lanes about its diagonal. */
+static inline struct vquad transpose(struct vquad x)
+{
+    const vfloat ab_low = _mm512_unpacklo_ps(x.a, x.b);
+    const vfloat cd_low = _mm512_unpacklo_ps(x.c, x.d);
+    const vfloat ab_high = _mm512_unpackhi_ps(x.a, x.b);
+    const vfloat cd_high = _mm512_unpackhi_ps(x.c, x.d);
+    return (struct vquad){
+        _mm512_shuffle_ps(ab_low, cd_low, 0x44), _mm512_shuffle_ps(ab_low, cd_low, 0xEE),
+        _mm512_shuffle_ps(ab_high, cd_high, 0x44), _mm512_shuffle_ps(ab_high, cd_high, 0xEE)};
+}
+
 static inline struct vquad vector_quads(const float *table, vuint index)
 {
     /* Loading the indices back from memory is cheaper than extracting them one by one. */
@@ -53,11 +65,37 @@ static inline struct vquad vector_quads(const float *table, vuint index)
     const __m512 b = four_rows(table, stored.each + 1);
     const __m512 c = four_rows(table, stored.each + 2);
     const __m512 d = four_rows(table, stored.each + 3);
-    const __m512 ab_low = _mm512_unpacklo_ps(a, b);
-    const __m512 cd_low = _mm512_unpacklo_ps(c, d);
-    const __m512 ab_high = _mm512_unpackhi_ps(a, b);
-    const __m512 cd_high = _mm512_unpackhi_ps(c, d);
-    return (struct vquad){
-        _mm512_shuffle_ps(ab_low, cd_low, 0x44), _mm512_shuffle_ps(ab_low, cd_low, 0xEE),
-        _mm512_shuffle_ps(ab_high, cd_high, 0x44), _mm512_shuffle_ps(ab_high, cd_high, 0xEE)};
+    return transpose((struct vquad){a, b, c, d});
+}
+
+static inline vfloat load_spaced(const float *from, ptrdiff_t stride)
+{
+    __m512 x = _mm512_castps128_ps512(_mm_loadu_ps(from));
+    x = _mm512_insertf32x4(x, _mm_loadu_ps(from + stride), 1);
+    x = _mm512_insertf32x4(x, _mm_loadu_ps(from + 2 * stride), 2);
+    return _mm512_insertf32x4(x, _mm_loadu_ps(from + 3 * stride), 3);
+}
+
+static inline void store_spaced(float *to, ptrdiff_t stride, vfloat x)
+{
+    _mm_storeu_ps(to, _mm512_castps512_ps128(x));
+    _mm_storeu_ps(to + stride, _mm512_extractf32x4_ps(x, 1));
+    _mm_storeu_ps(to + 2 * stride, _mm512_extractf32x4_ps(x, 2));
+    _mm_storeu_ps(to + 3 * stride, _mm512_extractf32x4_ps(x, 3));
+}
+
+static inline struct vquad vector_load_rows(const float *rows, ptrdiff_t stride)
+{
+    return transpose((struct vquad){
+        load_spaced(rows, 4 * stride), load_spaced(rows + stride, 4 * stride),
+        load_spaced(rows + 2 * stride, 4 * stride), load_spaced(rows + 3 * stride, 4 * stride)});
+}
+
+static inline void vector_store_rows(float *rows, ptrdiff_t stride, struct vquad columns)
+{
+    const struct vquad x = transpose(columns);
+    store_spaced(rows, 4 * stride, x.a);
+    store_spaced(rows + stride, 4 * stride, x.b);
+    store_spaced(rows + 2 * stride, 4 * stride, x.c);
+    store_spaced(rows + 3 * stride, 4 * stride, x.d);
 }

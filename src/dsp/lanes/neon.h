@@ -25,3 +25,17 @@ static inline struct vquad vector_quads(const float *table, vuint index)
     return (struct vquad){(vfloat)columns.val[0], (vfloat)columns.val[1], (vfloat)columns.val[2],
                           (vfloat)columns.val[3]};
 }
+
+static inline struct vquad vector_load_rows(const float *rows, ptrdiff_t stride)
+{
+    return vector_quads(rows, (vuint){0, 1, 2, 3} * (uint32_t)stride);
+}
+
+static inline void vector_store_rows(float *rows, ptrdiff_t stride, struct vquad columns)
+{
+    const float32x4x4_t all = {{columns.a, columns.b, columns.c, columns.d}};
+    vst4q_lane_f32(rows, all, 0);
+    vst4q_lane_f32(rows + stride, all, 1);
+    vst4q_lane_f32(rows + 2 * stride, all, 2);
+    vst4q_lane_f32(rows + 3 * stride, all, 3);
+}

@@ -19,3 +19,13 @@ static inline struct vquad vector_quads(const float *table, vuint index)
     const float *row = table + index[0];
     return (struct vquad){{row[0]}, {row[1]}, {row[2]}, {row[3]}};
 }
+
+static inline struct vquad vector_load_rows(const float *rows, ptrdiff_t stride)
+{
+    return vector_quads(rows, (vuint){0});
+}
+
+static inline void vector_store_rows(float *rows, ptrdiff_t stride, struct vquad columns)
+{
+    memcpy(rows, &columns, sizeof columns);
+}

@@ -35,3 +35,17 @@ static inline struct vquad vector_quads(const float *table, vuint index)
     _MM_TRANSPOSE4_PS(a, b, c, d);
     return (struct vquad){a, b, c, d};
 }
+
+static inline struct vquad vector_load_rows(const float *rows, ptrdiff_t stride)
+{
+    return vector_quads(rows, (vuint){0, 1, 2, 3} * (uint32_t)stride);
+}
+
+static inline void vector_store_rows(float *rows, ptrdiff_t stride, struct vquad columns)
+{
+    _MM_TRANSPOSE4_PS(columns.a, columns.b, columns.c, columns.d);
+    _mm_storeu_ps(rows, columns.a);
+    _mm_storeu_ps(rows + stride, columns.b);
+    _mm_storeu_ps(rows + 2 * stride, columns.c);
+    _mm_storeu_ps(rows + 3 * stride, columns.d);
+}
