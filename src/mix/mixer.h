@@ -20,9 +20,6 @@ struct mix_settings {
      * share one must agree on `dry` and `parts`. */
     struct spool *spool;
 
-    bool has_cache_bytes;
-    size_t cache_bytes; /* of the note cache */
-
     bool has_tail;
     int64_t tail; /* frames after the piece's written end */
     int64_t from; /* these frames of the whole; `to` is 0 for its end */
