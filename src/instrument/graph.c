@@ -107,6 +107,23 @@ static const uint16_t *add_all(struct compiler *compiler, const struct expr *con
     return numbers;
 }
 
+static bool ends_with(const struct graph *graph, const struct expr *envelope)
+{
+    for (uint16_t i = 0; graph && i < graph->node_count; i++)
+        if (graph->nodes[i].ends_layer && graph->nodes[i].expr == envelope)
+            return true;
+    return false;
+}
+
+static void mark_fades(struct compiler *compiler, const struct graph *mix)
+{
+    for (size_t i = 0; i < compiler->nodes.count; i++) {
+        struct node *node = &compiler->nodes.items[i];
+        node->fades =
+            node->ends_layer || (node->kind == EXPR_ENVELOPE && ends_with(mix, node->expr));
+    }
+}
+
 static bool add_design(struct compiler *compiler, const struct graph_design *design)
 {
     struct graph *graph = compiler->graph;
@@ -128,6 +145,7 @@ static bool add_design(struct compiler *compiler, const struct graph_design *des
     graph->outputs = add_all(compiler, design->outputs, design->output_count);
     graph->settled =
         graph->outputs ? add_all(compiler, design->settled, design->settled_count) : NULL;
+    mark_fades(compiler, design->mix);
     return graph->settled != NULL;
 }
 

@@ -11,6 +11,7 @@ struct node {
     const uint16_t *operands;
     uint16_t slot;   /* for a source of movement, which of its kind it is */
     bool ends_layer; /* an envelope in `amp` */
+    bool fades;      /* one whose jumps to and from silence are eased */
 
     /* Copies of what every block reads, so that it need not follow the pointers. */
     uint16_t a; /* the first two operands, or 0 */
@@ -53,6 +54,7 @@ struct graph_design {
     size_t gain_count; /* the first outputs, whose movement is heard in proportion to their size */
     const struct expr *const *settled;
     size_t settled_count;
+    const struct graph *mix; /* of the same layer: an envelope that fades there fades here too */
 };
 
 /* NULL on failure. */

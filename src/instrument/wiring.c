@@ -106,8 +106,9 @@ static void sort_factors(struct arena *arena, const struct layer *layer, const s
 }
 
 static const struct graph *compile_tone(const struct layer *layer, const struct expr *amp,
-                                        bool spreads, struct resources *resources)
+                                        const struct wiring *wiring, struct resources *resources)
 {
+    const bool spreads = wiring->spreads;
     struct arena *arena = &resources->arena;
     const struct source_patch *source = layer->source;
     const struct expr *outputs[TONE_PARAMETERS + ENGINE_MAX_PARAMETERS] = {
@@ -123,15 +124,17 @@ static const struct graph *compile_tone(const struct layer *layer, const struct 
     for (size_t i = 0; i < source->engine->parameter_count; i++)
         outputs[TONE_PARAMETERS + i] = source->signals[i];
 
-    const struct graph_design design = {layer->place,
-                                        amp,
-                                        NULL,
-                                        outputs[TONE_FREQUENCY],
-                                        outputs,
-                                        TONE_PARAMETERS + source->engine->parameter_count,
-                                        TONE_FREQUENCY,
-                                        source->settled,
-                                        source->settled_count};
+    const struct graph_design design = {
+        .place = layer->place,
+        .amp = amp,
+        .frequency = outputs[TONE_FREQUENCY],
+        .outputs = outputs,
+        .output_count = TONE_PARAMETERS + source->engine->parameter_count,
+        .gain_count = TONE_FREQUENCY,
+        .settled = source->settled,
+        .settled_count = source->settled_count,
+        .mix = wiring->mix,
+    };
     return graph_compile(&design, resources);
 }
 
@@ -159,10 +162,10 @@ static bool compile_filters(const struct layer *layer, struct wiring *wiring,
         return true;
 
     const size_t count = (size_t)layer->filter_count * FILTER_OUTPUTS;
-    wiring->filters =
-        graph_compile(&(struct graph_design){layer->place, .outputs = outputs,
-                                             .output_count = count, .gain_count = count},
-                      resources);
+    wiring->filters = graph_compile(&(struct graph_design){layer->place, .outputs = outputs,
+                                                           .output_count = count,
+                                                           .gain_count = count, .mix = wiring->mix},
+                                    resources);
     wiring->filters_copies = wiring->filters && differs_by_copy(layer, wiring->filters->reads);
     return wiring->filters != NULL;
 }
@@ -224,9 +227,9 @@ bool wiring_compile(struct layer *layer, struct resources *resources)
     sort_factors(arena, layer, layer->amp, amps);
 
     struct wiring wiring = {.spreads = differs_by_copy(layer, layer->pan->reads)};
-    wiring.tone = compile_tone(layer, amps[1], wiring.spreads, resources);
-    wiring.mix = wiring.tone ? compile_mix(layer, amps[0], wiring.spreads, resources) : NULL;
-    if (!wiring.mix || !compile_filters(layer, &wiring, resources))
+    wiring.mix = compile_mix(layer, amps[0], wiring.spreads, resources);
+    wiring.tone = wiring.mix ? compile_tone(layer, amps[1], &wiring, resources) : NULL;
+    if (!wiring.tone || !compile_filters(layer, &wiring, resources))
         return false;
     if (layer->rack && !layer->rack->graph)
         layer->rack->graph = compile_rack(layer->rack, resources);

@@ -52,6 +52,18 @@ Test(voice, starts_on_its_frame_and_fades_within_5_ms_at_both_ends)
     assert_near(peak_of(excerpt(sound, 0.205, 0.3)), 0, 0);
 }
 
+Test(voice, an_envelope_that_amp_shares_fades_everywhere)
+{
+    static const char score[] =
+        "let gate = env(100ms 0, 0ms 1, 1s 1)\nlet other = env(100ms 0, %s 1, 1s 1)\n"
+        "instrument it { fm { amp = gate; index = 4 * %s } } part p it { a4 }";
+    const struct sound shared = render_score(test_format(score, "5ms", "gate"), "");
+    assert_under(
+        largest_difference(shared, render_score(test_format(score, "4.99ms", "other"), "")), 1e-3);
+    cr_assert_gt(largest_difference(shared, render_score(test_format(score, "0ms", "other"), "")),
+                 0.01);
+}
+
 Test(voice, velocity_volume_and_expression_are_square_laws)
 {
     assert_near(height(trace("", "!64 11025hz"), 0.2), pow(64.0 / 127, 2), 1e-4);

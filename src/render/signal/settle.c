@@ -62,7 +62,7 @@ static float start_envelope(struct signals *signals, const struct node *node)
 
     struct track_reader *reader = &signals->tracks[node->slot];
     const struct track_timing timing = {signals->rate, signals->release,
-                                        node->ends_layer ? edges_fade_out(signals->rate) : 1};
+                                        node->fades ? edges_fade_out(signals->rate) : 1};
     envelope_track(node->expr->envelope, table, timing, &reader->track);
     reader->segment = 0;
     return segment_level(&reader->track.segments[0], 0);
