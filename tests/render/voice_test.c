@@ -55,9 +55,9 @@ Test(voice, starts_on_its_frame_and_fades_within_5_ms_at_both_ends)
 Test(voice, an_envelope_that_amp_shares_fades_everywhere)
 {
     static const char score[] =
-        "let gate = env(100ms 0, 0ms 1, 1s 1)\nlet other = env(100ms 0, %s 1, 1s 1)\n"
-        "instrument it { fm { amp = gate; index = 4 * %s } } part p it { a4 }";
-    const struct sound shared = render_score(test_format(score, "5ms", "gate"), "");
+        "let shared = env(100ms 0, 0ms 1, 1s 1)\nlet other = env(100ms 0, %s 1, 1s 1)\n"
+        "instrument it { fm { amp = shared; index = 4 * %s } } part p it { a4 }";
+    const struct sound shared = render_score(test_format(score, "5ms", "shared"), "");
     assert_under(
         largest_difference(shared, render_score(test_format(score, "4.99ms", "other"), "")), 1e-3);
     cr_assert_gt(largest_difference(shared, render_score(test_format(score, "0ms", "other"), "")),
