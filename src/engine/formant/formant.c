@@ -2,6 +2,7 @@
  * This file decides how much of which vowel is sung when; waves.c makes the sound. */
 #include <math.h>
 
+#include "base/hash.h"
 #include "dsp/maths.h"
 #include "engine/formant/waves.h"
 
@@ -14,6 +15,8 @@ enum {
     FADE,
     RIPPLE,
     BODY,
+    SCATTER,
+    JITTER,
     PRESSURE,
     PARAMETER_COUNT
 };
@@ -45,10 +48,15 @@ static const struct parameter parameters[PARAMETER_COUNT] = {
               UNIT_SECONDS, 0, 3600},
     [RIPPLE] = RIPPLE_PARAMETER,
     [BODY] = BODY_PARAMETER,
+    [SCATTER] = {"scatter", "0", "how far the body disorders the phases of the harmonics",
+                 FORM_NUMBER | FORM_SETTLED, .high = 1},
+    [JITTER] = {"jitter", "0c", "how far the pitch differs from one period to the next",
+                FORM_SIGNAL, UNIT_SEMITONES, 0, 4},
     [PRESSURE] = {"pressure", "pressure", "", FORM_SIGNAL, .high = 1, .hidden = true},
 };
 
 static const float pressure_threshold = 0.25F;
+static const double fastest_jitter_hz = 500; /* the knots are at least this frequent */
 
 struct formant_patch {
     const struct setting *settings;
@@ -67,6 +75,7 @@ struct formant {
     int64_t fade;
     int32_t reached; /* by pressure */
     bool pressed;
+    bool jitters;
     uint64_t seed;
     struct formant_waves waves;
 };
@@ -139,10 +148,14 @@ static size_t arrange(struct formant *voice, const struct formant_patch *patch,
     if (voice->consonant)
         voice->waves.vowels[voice->waves.count++] =
             (struct vowel){{FORM_WORD}, voice->consonant->mouth, patch->settings[VOICE].index};
-    for (int32_t i = 0; i < voice->waves.count; i++)
-        voice->waves.vowels[i].ripple =
+    for (int32_t i = 0; i < voice->waves.count; i++) {
+        struct vowel *vowel = &voice->waves.vowels[i];
+        vowel->ripple =
             (struct ripple){(float)setting_value(&patch->settings[RIPPLE], note->settled),
                             (float)setting_value(&patch->settings[BODY], note->settled)};
+        vowel->scatter = (float)setting_value(&patch->settings[SCATTER], note->settled);
+    }
+    voice->jitters = patch->settings[JITTER].given;
     return (floats + floats % 2) * sizeof(float);
 }
 
@@ -162,7 +175,7 @@ static bool reserve(void *patch, const struct engine_note *note, struct resource
     if (shelves && !formant_waves_shelve(&voice.waves, shelves, note, resources))
         return false;
     needs->state_bytes += formant_waves_measure(&voice.waves, shelves, note);
-    needs->restless = voice.waves.count > 1;
+    needs->restless = voice.waves.count > 1 || voice.jitters;
     return true;
 }
 
@@ -210,6 +223,22 @@ static double progress(const struct formant *voice, const struct engine_block *b
     return maths_clamp((double)since / (double)voice->fade, 0, 1);
 }
 
+/* The frequency, with a new error about once a period. */
+static struct signal jittered(const struct formant *voice, const struct engine_block *block,
+                              float *knots)
+{
+    const double per_semitone = MATHS_LN2 / 12;
+    const double speed = maths_min(voice->waves.origin, fastest_jitter_hz / voice->waves.rate);
+    for (int32_t knot = 0; knot <= block->grid->spans; knot++) {
+        const double position = (double)(block->frame + block->grid->knots[knot]) * speed;
+        const double error =
+            signal_at(block->signals[JITTER], knot) * hash_wander(voice->seed, position);
+        knots[knot] = (float)maths_min(
+            signal_at(block->frequency, knot) * (1 + per_semitone * error), ENGINE_MAX_FREQUENCY);
+    }
+    return (struct signal){knots, true};
+}
+
 static void render(void *state, const struct engine_block *block)
 {
     struct formant *voice = state;
@@ -231,7 +260,9 @@ static void render(void *state, const struct engine_block *block)
     for (int32_t i = 0; i < voice->waves.count; i++)
         weights[i] = (struct signal){knots[i], moving};
 
-    formant_waves_play(&voice->waves, block, weights);
+    float frequencies[PADDED_BLOCK];
+    formant_waves_play(&voice->waves, block, weights,
+                       voice->jitters ? jittered(voice, block, frequencies) : block->frequency);
     if (voice->consonant)
         consonant_sound(voice->consonant, block, voice->waves.rate, voice->seed);
 }
@@ -240,6 +271,7 @@ static uint32_t reads(const void *shared)
 {
     const struct formant_patch *patch = shared;
     return (patch->sings ? ENGINE_READS_LYRIC : 0) |
+           (patch->settings[JITTER].given ? ENGINE_READS_SEED : 0) |
            (patch->mode == BY_VELOCITY ? ENGINE_READS_VELOCITY : 0);
 }
 

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/hash.h"
 #include "dsp/kernel/control.h"
 #include "dsp/maths.h"
 #include "dsp/wave.h"
@@ -98,6 +99,15 @@ static void sample_throat(const struct vowel *vowel, double hertz, int32_t count
     }
 }
 
+/* A harmonic keeps its sign at every pitch, so that no cross-fade cancels it. */
+static void scatter_phases(const struct vowel *vowel, int32_t count, float *amplitudes)
+{
+    const uint64_t body = hash_mix(1, (uint64_t)(int64_t)(vowel->ripple.body * 0x1p16));
+    for (int32_t i = 1; vowel->scatter > 0 && i < count; i++)
+        if (hash_draw(body, (uint64_t)i) + 1 < vowel->scatter)
+            amplitudes[i] = -amplitudes[i];
+}
+
 void vowel_sample(const struct vowel *vowel, const struct kernels *kernels, double hertz,
                   int32_t count, float *amplitudes)
 {
@@ -109,4 +119,5 @@ void vowel_sample(const struct vowel *vowel, const struct kernels *kernels, doub
     else
         spectrum_sample(vowel->table, kernels, frequencies, count, amplitudes);
     ripple_apply(vowel->ripple, kernels, frequencies, count, amplitudes);
+    scatter_phases(vowel, count, amplitudes);
 }

@@ -24,6 +24,7 @@ struct vowel {
     enum vowel_name name;
     uint32_t voice; /* in vowel_voices */
     struct ripple ripple;
+    float scatter; /* twice the share of the overtones that its body inverts */
 };
 
 /* No harmonic of it lies above this. */

@@ -32,6 +32,7 @@ struct period {
 struct shelf {
     float origin;
     struct ripple ripple;
+    float scatter;
     const float *table;
     struct period periods[2 * SHELF_REACH + 1]; /* without their amplitudes */
 };
@@ -89,7 +90,7 @@ static int32_t find_slot(const struct formant_waves *waves, const struct formant
         const struct shelf *shelf = shelves->slots[hash % FORMANT_SHELVES];
         if (!shelf ||
             (shelf->origin == origin_of(note) && shelf->ripple.depth == vowel->ripple.depth &&
-             shelf->ripple.body == vowel->ripple.body &&
+             shelf->ripple.body == vowel->ripple.body && shelf->scatter == vowel->scatter &&
              (bytes == 0 || memcmp(shelf->table, vowel->table.entries, bytes) == 0)))
             return (int32_t)(hash % FORMANT_SHELVES);
     }
@@ -164,7 +165,7 @@ static void compute(const struct formant_waves *waves, const struct kernels *ker
     period->size = maths_max(sqrt(correlate(period, period)), 1e-30);
     for (int32_t n = 0; n < count; n++)
         amplitudes[n] = (float)(amplitudes[n] / period->size);
-    while (count > 1 && amplitudes[count - 1] < 1e-5F)
+    while (count > 1 && fabsf(amplitudes[count - 1]) < 1e-5F)
         count--;
     period->wave =
         wave_build(kernels, amplitudes + waves->most_harmonics + MAX_LANES, amplitudes, count);
@@ -195,7 +196,7 @@ bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *s
     if (!*shelf) {
         /* The first note of its kind may well be the only one, and is left to the threads. */
         const struct shelf empty = {
-            origin_of(note), vowel->ripple,
+            origin_of(note), vowel->ripple, vowel->scatter,
             arena_copy(&resources->arena, vowel->table.entries, vowel->table.count, sizeof(float))};
         *shelf = empty.table ? arena_copy(&resources->arena, &empty, 1, sizeof empty) : NULL;
         return *shelf != NULL;
@@ -258,7 +259,7 @@ static void add_tier(struct formant_waves *waves, const struct engine_block *blo
 }
 
 void formant_waves_play(struct formant_waves *waves, const struct engine_block *block,
-                        const struct signal *weights)
+                        const struct signal *weights, struct signal frequency)
 {
     const struct grid *grid = block->grid;
     struct mixture mixture = {.weights = weights};
@@ -267,7 +268,7 @@ void formant_waves_play(struct formant_waves *waves, const struct engine_block *
         mixture.count += signal_range(weights[i], grid).high > 0;
     }
     struct phase_span phases[BLOCK_FRAMES];
-    phase_advance(&waves->phase, grid, block->frequency, 1, phases);
+    phase_advance(&waves->phase, grid, frequency, 1, phases);
 
     float heights[PADDED_BLOCK];
     const struct signal height = mipmap_heights(block->kernels, grid, block->frequency,

@@ -34,7 +34,7 @@ struct formant_waves {
 };
 
 /* Computes a note's periods beforehand, for other notes to use too, if they are few. It must have
- * one vowel, which differs from the others on these shelves in its table and its ripple at most.
+ * one vowel, which differs from the others on these shelves in its table and its body at most.
  * False when memory runs out. */
 bool formant_waves_shelve(struct formant_waves *waves, struct formant_shelves *shelves,
                           const struct engine_note *note, struct resources *resources);
@@ -46,8 +46,9 @@ size_t formant_waves_measure(struct formant_waves *waves, const struct formant_s
 
 void formant_waves_start(struct formant_waves *waves, double phase, void *memory);
 
-/* There is a weight for each vowel. They are never negative, nor all zero. */
+/* There is a weight for each vowel. They are never negative, nor all zero. The waves run at
+ * `frequency`, while the block's own, which must be near it, chooses their spectra. */
 void formant_waves_play(struct formant_waves *waves, const struct engine_block *block,
-                        const struct signal *weights);
+                        const struct signal *weights, struct signal frequency);
 
 #endif

@@ -159,3 +159,39 @@ Test(formant, faults_are_errors_at_their_place)
                    "1:56: error: a spectrum's frequencies must rise");
     assert_refused("instrument it { formant { vowels = [x] } }", "'vowels' takes a, i, u");
 }
+
+/* Harmonics that are in phase pile up into a pulse. */
+Test(formant, scatter_flattens_the_wave_and_leaves_the_levels_alone)
+{
+    const struct sound pulse = excerpt(sing("vowels = bright", "55hz:1s"), 0.2, 0.8);
+    const struct sound scattered =
+        excerpt(sing("vowels = bright; scatter = 1", "55hz:1s"), 0.2, 0.8);
+    assert_mixture(scattered, 55, 1, 0.05);
+    assert_under(peak_of(scattered), 0.7 * peak_of(pulse));
+}
+
+static double noise_above_db(struct sound sound, double harmonic)
+{
+    return 10 * log10(power_between(sound, (harmonic + 0.25) * 100, (harmonic + 0.75) * 100));
+}
+
+/* The sidebands of a small modulation are in proportion to its depth and to the harmonic. */
+Test(formant, jitter_puts_noise_between_the_harmonics_and_keeps_the_pitch)
+{
+    const char *flat = "vowels = spectrum(2khz 0db, 2.1khz -100db)";
+    const struct sound light = sing(test_format("%s; jitter = 2c", flat), "100hz:8s");
+    const struct sound heavy = sing(test_format("%s; jitter = 8c", flat), "100hz:8s");
+    assert_near(noise_above_db(heavy, 4) - noise_above_db(light, 4), decibels(4), 1);
+    assert_near(noise_above_db(heavy, 13) - noise_above_db(heavy, 4), decibels(13.5 / 4.5), 2);
+    assert_near(cents_between(pitch_near(heavy, 100), 100), 0, 1);
+}
+
+Test(formant, jitter_is_new_for_each_note_and_the_same_everywhere)
+{
+    const struct sound sound = sing("jitter = 50c", "a3:1s a3:1s");
+    cr_assert_gt(largest_difference(excerpt(sound, 0.2, 0.8), excerpt(sound, 1.2, 1.8)),
+                 rms_of(sound));
+    assert_deterministic("instrument it { formant { jitter = 4 * env(50ms 1); scatter = 1 } }"
+                         "part p it { c0:16 a3 g9 }",
+                         "");
+}
