@@ -346,6 +346,7 @@ bank_scores = \
 
 tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
+	tests/bank/bowed_test.c \
 	tests/bank/drums_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
