@@ -332,6 +332,7 @@ bank_scores = \
 	src/bank/edition2/ensembles.score \
 	src/bank/edition2/folk.score \
 	src/bank/edition2/guitars.score \
+	src/bank/edition2/hand_drums.score \
 	src/bank/edition2/kit.score \
 	src/bank/edition2/mallets.score \
 	src/bank/edition2/organs.score \
@@ -340,6 +341,7 @@ bank_scores = \
 	src/bank/edition2/pianos.score \
 	src/bank/edition2/pipes.score \
 	src/bank/edition2/reeds.score \
+	src/bank/edition2/small_percussion.score \
 	src/bank/edition2/strings.score \
 	src/bank/edition2/synths.score \
 	src/bank/edition2/voices.score
