@@ -169,6 +169,7 @@ libneiro_a_SOURCES = \
 	src/midi/play/recorder.c src/midi/play/recorder.h \
 	src/midi/play/sysex.c src/midi/play/sysex.h \
 	src/midi/play/words.c src/midi/play/words.h \
+	src/midi/play/xg_drums.c src/midi/play/xg_drums.h \
 	src/mix/limiter.c src/mix/limiter.h \
 	src/mix/loudness.c src/mix/loudness.h \
 	src/mix/mixer.c src/mix/mixer.h \
@@ -334,6 +335,9 @@ bank_scores = \
 	src/bank/edition2/guitars.score \
 	src/bank/edition2/hand_drums.score \
 	src/bank/edition2/kit.score \
+	src/bank/edition2/kit_effects.score \
+	src/bank/edition2/kits_acoustic.score \
+	src/bank/edition2/kits_electronic.score \
 	src/bank/edition2/mallets.score \
 	src/bank/edition2/organs.score \
 	src/bank/edition2/pads.score \
@@ -350,6 +354,7 @@ tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
 	tests/bank/bowed_test.c \
 	tests/bank/drums_test.c \
+	tests/bank/kits_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
 	tests/cli/commands/analyze_test.c \

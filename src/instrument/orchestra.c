@@ -24,3 +24,20 @@ const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
             return orchestra_find(orchestra, names[program]);
     return NULL;
 }
+
+void orchestra_set_kit(struct orchestra *orchestra, int program, const char *name)
+{
+    for (int other = 1; program == 0 && other < PROGRAM_COUNT; other++)
+        if (!orchestra->is_own_kit[other])
+            orchestra->kits[other] = NULL;
+    orchestra->kits[program] = name;
+    orchestra->is_own_kit[program] = true;
+}
+
+bool orchestra_has_built_in_kits(const struct orchestra *orchestra)
+{
+    for (int program = 0; program < PROGRAM_COUNT; program++)
+        if (orchestra->is_own_kit[program])
+            return false;
+    return !orchestra->supplier.supply;
+}

@@ -35,6 +35,7 @@ struct orchestra {
     /* By name, so that an instrument that hides a built-in takes over its programs too. */
     const char *programs[PROGRAM_COUNT];
     const char *kits[PROGRAM_COUNT];
+    bool is_own_kit[PROGRAM_COUNT]; /* and not the built-in one */
     struct supplier supplier;
 };
 
@@ -46,5 +47,12 @@ const struct instrument *orchestra_preset(struct orchestra *orchestra, struct pr
 /* The same, as if there were no supplier. */
 const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
                                               struct preset preset);
+
+/* Gives a number a kit of the user's. The built-in kits are variants of the first, and go with it.
+ */
+void orchestra_set_kit(struct orchestra *orchestra, int program, const char *name);
+
+/* Whether every kit that can play is a built-in one. */
+bool orchestra_has_built_in_kits(const struct orchestra *orchestra);
 
 #endif

@@ -1,6 +1,8 @@
 /* Declaring a score's names, building what they stand for, and publishing its instruments. */
 #include "score/definitions.h"
 
+#include <string.h>
+
 #include "score/instruments/effects.h"
 #include "score/instruments/evaluate.h"
 #include "score/instruments/layers.h"
@@ -49,7 +51,7 @@ static bool assign_program(struct scope *scope, const struct statement *statemen
         orchestra->programs[program] = name;
         return true;
     }
-    orchestra->kits[program] = name;
+    orchestra_set_kit(orchestra, (int)program, name);
     struct instrument *kit = names_get(&orchestra->instruments, name);
     kit->is_kit = true;
     return true;
@@ -77,6 +79,9 @@ static bool publish(struct scope *scope)
     for (uint32_t i = 0; i < scope->instruments.count; i++) {
         const struct definition *definition = scope->instruments.entries[i].value;
         struct instrument *instrument = definition->instrument;
+        for (int program = 0; program < PROGRAM_COUNT; program++)
+            if (orchestra->kits[program] && strcmp(orchestra->kits[program], instrument->name) == 0)
+                orchestra_set_kit(orchestra, program, instrument->name);
         const struct instrument *hidden = orchestra_find(orchestra, instrument->name);
         instrument->is_kit |= hidden && hidden->is_kit;
         if (!names_set(&orchestra->instruments, scope->arena, instrument->name, instrument))

@@ -15,7 +15,7 @@
 
 enum {
     NAME_WIDTH = 19,
-    PROGRAMS_WIDTH = 13,
+    PROGRAMS_WIDTH = 15,
     SETTING_WIDTH = 24,
 };
 

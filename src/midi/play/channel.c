@@ -2,6 +2,7 @@
 #include "midi/play/channel.h"
 
 #include "midi/play/keys.h"
+#include "midi/play/xg_drums.h"
 
 enum {
     BANK_XG_EFFECTS = 64,
@@ -260,6 +261,8 @@ static struct preset choose_preset(const struct channel *channel, uint8_t progra
 bool channel_program(struct channel *channel, uint8_t program)
 {
     channel->setup.preset = choose_preset(channel, program);
+    channel->setup.xg_effect_kit =
+        channel->setup.bank == BANK_XG_EFFECT_KITS ? XG_FIRST_EFFECT_KIT + program : 0;
     return channel_refresh(channel);
 }
 
@@ -271,6 +274,7 @@ bool channel_set_drums(struct channel *channel, bool drums)
         return true;
     if (channel->device->setup.standard == STANDARD_XG)
         setup->bank = drums ? BANK_XG_DRUMS : 0;
+    setup->xg_effect_kit = 0;
     setup->preset = (struct preset){.drums = drums, .program = setup->preset.program};
     return channel_refresh(channel);
 }

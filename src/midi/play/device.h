@@ -24,8 +24,9 @@ enum standard {
 /* All of a channel that a reset restores, but for its controls. */
 struct channel_setup {
     struct preset preset;
-    bool is_drum_part; /* unless a bank says otherwise */
-    uint8_t bank;      /* these two wait for a program change */
+    uint8_t xg_effect_kit; /* from XG_FIRST_EFFECT_KIT, or 0; its preset is the first kit */
+    bool is_drum_part;     /* unless a bank says otherwise */
+    uint8_t bank;          /* these two wait for a program change */
     uint8_t bank_fine;
     uint16_t bend;
     uint16_t rpn;

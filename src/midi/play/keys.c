@@ -1,6 +1,8 @@
 /* Matching note-offs to notes, key by key, and gliding from note to note. */
 #include "midi/play/keys.h"
 
+#include "midi/play/xg_drums.h"
+
 static bool is_down(const struct channel *channel, int pedal)
 {
     return channel->controls[pedal] >= 0.5F;
@@ -82,26 +84,44 @@ static note_id find_predecessor(const struct channel *channel)
                : NO_NOTE;
 }
 
+/* Whoever brings kits or SoundFonts chooses their keys. Edition 1 has only one kit. */
+static bool needs_gs_keys(const struct channel *channel)
+{
+    const struct recorder *recorder = channel->device->recorder;
+    return channel->setup.preset.drums && channel->device->setup.standard == STANDARD_XG &&
+           recorder->timeline->resources->edition > 1 &&
+           orchestra_has_built_in_kits(recorder->orchestra);
+}
+
 bool keys_press(struct channel *channel, uint8_t key, uint8_t velocity, const char *lyric)
 {
     struct recorder *recorder = channel->device->recorder;
     struct note_links *links = channel->device->links;
-    const struct note note = {
+    struct preset preset = channel->setup.preset;
+    struct note note = {
         .lyric = lyric,
         .key = pitch_of(channel, key),
         .part = channel->part,
         .played_key = key,
         .velocity = velocity,
     };
+    const double pitch = note.key;
+    if (needs_gs_keys(channel)) {
+        const uint8_t effect_kit = channel->setup.xg_effect_kit;
+        const struct drum drum =
+            xg_drums_translate((struct drum){effect_kit ? effect_kit : preset.program, key});
+        preset.program = drum.kit;
+        note.key = note.played_key = drum.key;
+    }
     take_over(channel);
-    if (!recorder_note(recorder, note, channel->setup.preset, find_predecessor(channel)))
+    if (!recorder_note(recorder, note, preset, find_predecessor(channel)))
         return false;
 
     const note_id id = recorder->notes;
     struct key *state = &channel->keys[key];
     if (state->oldest_held)
         links[state->newest].next_held = id;
-    *state = (struct key){state->oldest_held ? state->oldest_held : id, id, note.key};
+    *state = (struct key){state->oldest_held ? state->oldest_held : id, id, pitch};
     links[id] = (struct note_links){.previous = channel->newest_uncut};
     channel->newest_uncut = id;
     channel->held_count++;
@@ -113,7 +133,7 @@ bool keys_press(struct channel *channel, uint8_t key, uint8_t velocity, const ch
         channel->onset = recorder->frame;
         channel->glide_origin = glide_pitch(&channel->glide, recorder->frame);
     }
-    return start_glide(channel, id, note.key);
+    return start_glide(channel, id, pitch);
 }
 
 static void release_oldest(struct channel *channel, struct key *key, bool at_next_stroke)

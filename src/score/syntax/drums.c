@@ -1,4 +1,4 @@
-/* The percussion key map of General MIDI level 1. */
+/* The percussion key map of General MIDI, with the further keys of GS and XG. */
 #include "score/syntax/drums.h"
 
 #include <string.h>
@@ -58,7 +58,31 @@ static const struct {
     {"open_cuica", 79},
     {"muted_triangle", 80},
     {"open_triangle", 81},
+    {"finger_snap", 19},
+    {"low_click", 23},
+    {"high_click", 24},
+    {"brush_tap", 25},
+    {"brush_swirl", 26},
+    {"zap", 27},
+    {"slap", 28},
+    {"scratch_push", 29},
+    {"scratch_pull", 30},
+    {"sticks", 31},
+    {"square_click", 32},
+    {"metronome_click", 33},
+    {"metronome_bell", 34},
+    {"shaker", 82},
+    {"jingle_bells", 83},
+    {"bell_tree", 84},
+    {"castanets", 85},
+    {"muted_surdo", 86},
+    {"open_surdo", 87},
+    /* Other names for the same drums. */
     {"triangle", 81},
+    {"mute_conga", 62},
+    {"mute_cuica", 78},
+    {"mute_triangle", 80},
+    {"mute_surdo", 86},
     {"closed_hihat", 42},
     {"snare2", 40},
 };

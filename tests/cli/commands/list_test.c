@@ -28,7 +28,8 @@ Test(list, shows_names_programs_and_engines)
     const char *table = succeeds(shell("neiro list | tr -s ' '")).text;
     cr_assert_eq(strstr(table, "piano program 1 fm"), table);
     assert_contains(table, "\nflute program 74 comb\n");
-    assert_contains(table, "\ndrums kit 1 ");
+    assert_contains(table, "\ndrums kit 1, 50, 58 ");
+    assert_contains(table, "\nbrush_drums kit 41 ");
     assert_contains(table, "\nsine - additive\n");
 }
 

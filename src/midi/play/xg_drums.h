@@ -1,0 +1,20 @@
+/* XG's drum keys, where they differ from those of GS, which the built-in kits follow. */
+#ifndef NEIRO_MIDI_PLAY_XG_DRUMS_H
+#define NEIRO_MIDI_PLAY_XG_DRUMS_H
+
+#include <stdint.h>
+
+/* XG's two kits of sound effects have a bank of their own. Here they follow the 128 programs. */
+enum {
+    XG_FIRST_EFFECT_KIT = 128
+};
+
+struct drum {
+    uint8_t kit; /* from 0 */
+    uint8_t key;
+};
+
+/* Where GS has this drum of XG's, or the one most like it; failing that, a silent key. */
+struct drum xg_drums_translate(struct drum drum);
+
+#endif
