@@ -13,7 +13,7 @@ static const char *compiled(const char *events, const char *options)
 {
     const struct bytes bytes = midi_bytes(midi_of(events));
     write_bytes("song.mid", bytes.text, bytes.size);
-    return succeeds(shell(test_format("neiro compile --strict song.mid %s", options))).text;
+    return succeeds(shell("neiro compile --strict song.mid %s", options)).text;
 }
 
 static void assert_plays(const char *setup, int key, const char *options, const char *kit,
@@ -116,7 +116,7 @@ Test(kits, a_drums_other_names_are_notes_and_instruments_too)
     };
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         cr_expect_eq(drums_find(names[i][0]), drums_find(names[i][1]), "%s", names[i][0]);
-        assert_contains(succeeds(shell(test_format("neiro list %s", names[i][0]))).text,
+        assert_contains(succeeds(shell("neiro list %s", names[i][0])).text,
                         test_format("{ use %s }", names[i][1]));
     }
 }
