@@ -357,6 +357,7 @@ tests_unit_SOURCES = \
 	tests/bank/kits_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
+	tests/bank/winds_test.c \
 	tests/cli/commands/analyze_test.c \
 	tests/cli/commands/list_test.c \
 	tests/cli/commands/render_test.c \
