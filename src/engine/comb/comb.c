@@ -36,6 +36,8 @@ static const struct parameter parameters[COMB_PARAMETER_COUNT] = {
                         UNIT_KEY, 0, 144, .item_forms = FORM_NUMBER, .most_items = 2},
     [COMB_HOLLOW] = {"hollow", "0", "how far the lowest harmonics cancel, as in a saxophone",
                      FORM_SIGNAL, .high = 2},
+    [COMB_LOWCUT] = {"lowcut", "0", "the share of the note's frequency under which noise is cut",
+                     FORM_NUMBER | FORM_SETTLED, .high = 1},
     [COMB_LIMIT] = {"limit", "4", "the level that no loop reaches", FORM_NUMBER | FORM_SETTLED,
                     .low = 1e-6, .high = 1e6},
 };
@@ -154,7 +156,8 @@ static void start_filters(struct comb *voice, const struct engine_note *note)
     const float cutoff = comb_plays_file(voice->drive.patch) ? rumble_cutoff
                          : gathers_dc(voice, note)           ? dc_cutoff
                                                              : 0;
-    voice->cutoff = cutoff / periods;
+    const double lowcut = setting_value(&voice->drive.patch->settings[COMB_LOWCUT], note->settled);
+    voice->cutoff = (float)maths_max(cutoff / periods, lowcut);
     voice->hollow = note->ranges[COMB_HOLLOW].high > 0;
     voice->highpass = (struct filter){0};
     memset(voice->bands, 0, sizeof voice->bands);
@@ -207,7 +210,7 @@ static void filter_at(struct filter *filter, const struct engine_block *block,
     filter_play(filter, block->kernels, &controls, block->grid, out, block->out[0]);
 }
 
-/* Against DC alone, one cutoff under the whole note will do, and that is quicker. */
+/* Except for a file, one cutoff under the whole note will do, and that is quicker. */
 static void remove_lows(struct comb *voice, const struct engine_block *block)
 {
     const float lowest =

@@ -107,6 +107,22 @@ Test(comb, hollow_takes_the_two_lowest_harmonics_at_any_key_and_ring)
     }
 }
 
+/* A two-pole high-pass at c passes f by 1 / sqrt(1 + (c / f)^4). */
+Test(comb, lowcut_is_a_high_pass_that_follows_the_key)
+{
+    for (int key = 48; key <= 84; key += 36) {
+        const double hertz = key_hertz(key);
+        const char *settings = "drive = [0.2, 0.2]; breath = 0.01; ring = 50ms";
+        const struct sound plain = excerpt(comb(settings, hertz), 0.5, 2);
+        const struct sound cut =
+            excerpt(comb(test_format("%s; lowcut = 1", settings), hertz), 0.5, 2);
+        for (int n = 1; n <= 2; n++)
+            assert_near(level_at(cut, n * hertz) / level_at(plain, n * hertz),
+                        1 / sqrt(1 + pow(n, -4)), 0.01);
+        assert_under(power_between(cut, 0, hertz / 3) / power_between(plain, 0, hertz / 3), 0.03);
+    }
+}
+
 Test(comb, no_dc_is_left_ringing)
 {
     static const char *const settings[] = {
