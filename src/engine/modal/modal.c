@@ -38,7 +38,9 @@ static const struct parameter parameters[MODAL_PARAMETER_COUNT] = {
     [MODAL_DAMPING] = {"damping", "0",
                        "what divides the ring: a power of the ratio, or by mode or frequency",
                        SETTLED | FORM_LIST | TABLES, .high = 1000, BY_MODE},
-    [MODAL_TWIN] = {"twin", "0", "the level of a second mode beside each", SETTLED, .high = 4},
+    [MODAL_TWIN] = {"twin", "0", "the level of a second mode beside each, or a list of two",
+                    SETTLED | FORM_LIST, .high = 4, .item_forms = SETTLED,
+                    .most_items = MODAL_MOST_TWINS},
     [MODAL_TWIN_PITCH] = {"twin_pitch", "1c", "how far off the twins are, so how fast they beat",
                           SETTLED, UNIT_SEMITONES, -12, 12},
     [MODAL_TWIN_RING] = {"twin_ring", "1", "how many times as long the twins ring", SETTLED,
@@ -111,7 +113,7 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
             return false;
     }
 
-    struct mode modes[2 * MODAL_MOST_MODES];
+    struct mode modes[MODAL_MOST_LISTED];
     const int32_t count = modes_list(modes, patch, note);
     needs->frames = 0;
     for (int32_t i = 0; i < count; i++)
@@ -126,7 +128,7 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
 static void start(void *state, const void *shared, const struct engine_note *note)
 {
     const struct modal_patch *patch = shared;
-    struct mode listed[2 * MODAL_MOST_MODES];
+    struct mode listed[MODAL_MOST_LISTED];
     const int32_t count = modes_list(listed, patch, note);
     int32_t left = 0;
     while (left < count && !listed[left].right)

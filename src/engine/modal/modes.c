@@ -130,17 +130,29 @@ static uint64_t first_phase(const struct layout *layout, int32_t mode, enum draw
     return phase_at(1 + scatter + fmod(layout->note->phase * layout->ratios[mode], 1));
 }
 
-/* No two strings of a key, and no two planes of a string, differ alike in every mode. */
-static struct mode twin_of(const struct layout *layout, int32_t i, struct mode mode)
+static double twin_level(const struct layout *layout, int32_t twin)
 {
-    const double semitones =
-        value(layout, MODAL_TWIN_PITCH) * (1 + 0.6 * draw(layout->body, i, DRAW_TWIN_PITCH));
+    const struct setting *levels = &layout->settings[MODAL_TWIN];
+    if (levels->form != FORM_LIST)
+        return twin == 0 ? value(layout, MODAL_TWIN) : 0;
+    return (size_t)twin < levels->count ? setting_value(&levels->items[twin], layout->note->settled)
+                                        : 0;
+}
+
+/* No two strings of a key, and no two planes of a string, differ alike in every mode. A second twin
+ * lies on the other side of the mode, half as far off. */
+static struct mode twin_of(const struct layout *layout, int32_t number, int32_t twin,
+                           struct mode mode)
+{
+    const int32_t i = number + twin * MODAL_MOST_MODES;
+    const double semitones = (twin == 0 ? 1 : -0.5) * value(layout, MODAL_TWIN_PITCH) *
+                             (1 + 0.6 * draw(layout->body, i, DRAW_TWIN_PITCH));
     mode.ratio *= maths_exp2(semitones / 12);
     mode.level *=
-        (float)(value(layout, MODAL_TWIN) * (1 + 0.5 * draw(layout->body, i, DRAW_TWIN_LEVEL)));
+        (float)(twin_level(layout, twin) * (1 + 0.5 * draw(layout->body, i, DRAW_TWIN_LEVEL)));
     mode.decay /= (float)value(layout, MODAL_TWIN_RING);
     mode.phase = first_phase(layout, i, DRAW_TWIN_PHASE);
-    mode.right = !mode.right;
+    mode.right ^= twin == 0;
     return mode;
 }
 
@@ -184,7 +196,6 @@ int32_t modes_list(struct mode *modes, const struct modal_patch *patch,
 
     const double scale = level_scale(&layout);
     const double decay = octaves_in_60_db / (value(&layout, MODAL_RING) * note->rate);
-    const bool has_twins = value(&layout, MODAL_TWIN) > 0;
     int32_t count = 0;
     for (int32_t i = 0; i < layout.count; i++) {
         const struct mode mode = {
@@ -195,8 +206,9 @@ int32_t modes_list(struct mode *modes, const struct modal_patch *patch,
             .right = (i % 2 == 1) == (draw(layout.body, i / 2, DRAW_SIDE) > 0),
         };
         modes[count++] = mode;
-        if (has_twins)
-            modes[count++] = twin_of(&layout, i, mode);
+        for (int32_t twin = 0; twin < MODAL_MOST_TWINS; twin++)
+            if (twin_level(&layout, twin) > 0)
+                modes[count++] = twin_of(&layout, i, twin, mode);
     }
     return keep_audible(&layout, modes, count);
 }

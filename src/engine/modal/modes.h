@@ -25,7 +25,9 @@ enum {
 };
 
 enum {
-    MODAL_MOST_MODES = 1000 /* and as many twins */
+    MODAL_MOST_MODES = 1000,
+    MODAL_MOST_TWINS = 2, /* of each mode */
+    MODAL_MOST_LISTED = (1 + MODAL_MOST_TWINS) * MODAL_MOST_MODES
 };
 
 struct modal_patch {
@@ -45,7 +47,7 @@ struct mode {
 };
 
 /* Lists the modes that can be heard: the left ones and then the right, each with the longest first.
- * `modes` has room for twice the patch's count. Returns their number. */
+ * `modes` has room for MODAL_MOST_LISTED. Returns their number. */
 int32_t modes_list(struct mode *modes, const struct modal_patch *patch,
                    const struct engine_note *note);
 

@@ -96,6 +96,17 @@ Test(modal, a_twin_beats_and_outlasts_its_mode)
                  -7);
 }
 
+/* Each lies within 60 % of its distance, and within half of its level. */
+Test(modal, a_second_twin_lies_half_as_far_off_on_the_other_side)
+{
+    const struct sound sound =
+        excerpt(ring("count = 1; ring = 999s; twin = [1, 1]; twin_pitch = 2", 1000), 0.1, 1.9);
+    const double own = power_between(sound, 990, 1010);
+    assert_near(sqrt(power_between(sound, 1040, 1210) / own), 1, 0.5);
+    assert_near(sqrt(power_between(sound, 905, 980) / own), 1, 0.5);
+    assert_refused("instrument i { modal { twin = [1, 1, 1] } } part p i { c4 }", "2");
+}
+
 /* The same partial of two notes meets the same resonance. */
 Test(modal, a_bodys_ripple_goes_by_frequency)
 {
