@@ -334,6 +334,7 @@ bank_scores = \
 	src/bank/edition2/folk.score \
 	src/bank/edition2/guitars.score \
 	src/bank/edition2/hand_drums.score \
+	src/bank/edition2/keyboards.score \
 	src/bank/edition2/kit.score \
 	src/bank/edition2/kit_effects.score \
 	src/bank/edition2/kits_acoustic.score \
@@ -354,6 +355,7 @@ tests_unit_SOURCES = \
 	tests/audio/writer_test.c \
 	tests/bank/bowed_test.c \
 	tests/bank/drums_test.c \
+	tests/bank/keyboards_test.c \
 	tests/bank/kits_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \

@@ -78,8 +78,10 @@ Test(showcase, the_bell_has_partials_between_the_harmonics)
 Test(showcase, the_key_split_changes_at_middle_c)
 {
     cr_assert(same(play("bass_and_piano", "b3:1s"), play("finger_bass", "b3:1s")));
-    assert_near(decibels(rms_of(play("bass_and_piano", "c4:1s")) / rms_of(play("piano", "c4:1s"))),
-                0, 0.01);
+
+    /* A layer's chance goes by its place in the instrument, so the piano must come second here too. */
+    const struct sound piano = render_score("instrument i { use finger_bass { keys = ..c0 } use piano } part p i { c4:1s }", "");
+    cr_assert(same(play("bass_and_piano", "c4:1s"), excerpt(piano, 0.2, 1)));
 }
 
 Test(showcase, twenty_built_ins_use_phase_distortion)
@@ -106,7 +108,7 @@ Test(showcase, a_built_in_is_not_built_until_it_is_wanted)
     cr_assert_eq(library.layer_count, 0);
 
     const struct instrument *piano = orchestra_find(&library.orchestra, "piano");
-    cr_assert_eq(library.layer_count, piano->layer_count);
+    cr_assert_eq(library.layer_count, 2 * piano->layer_count, "its own, and those of its parts");
     cr_assert_eq(orchestra_find(&library.orchestra, "piano"), piano);
     cr_assert(!piano->is_kit && orchestra_find(&library.orchestra, "drums")->is_kit);
     arena_free(&resources.arena);
