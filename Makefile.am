@@ -324,6 +324,7 @@ bank_scores = \
 	src/bank/edition1/strings.score \
 	src/bank/edition1/synths.score \
 	src/bank/edition1/voices.score \
+	src/bank/edition2/atmospheres.score \
 	src/bank/edition2/basses.score \
 	src/bank/edition2/brass.score \
 	src/bank/edition2/common.score \
@@ -359,6 +360,7 @@ tests_unit_SOURCES = \
 	tests/bank/kits_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
+	tests/bank/synths_test.c \
 	tests/bank/winds_test.c \
 	tests/cli/commands/analyze_test.c \
 	tests/cli/commands/list_test.c \
