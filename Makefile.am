@@ -350,6 +350,7 @@ bank_scores = \
 	src/bank/edition2/small_percussion.score \
 	src/bank/edition2/strings.score \
 	src/bank/edition2/synths.score \
+	src/bank/edition2/variations.score \
 	src/bank/edition2/voices.score
 
 tests_unit_SOURCES = \
@@ -387,6 +388,7 @@ tests_unit_SOURCES = \
 	tests/engine/sampler/sample_test.c \
 	tests/engine/sampler/seam_test.c \
 	tests/engine/sampler/zone_test.c \
+	tests/instrument/orchestra_test.c \
 	tests/layout/includes_test.c \
 	tests/midi/export/export_test.c \
 	tests/midi/file/sequence_test.c \

@@ -8,11 +8,31 @@ enum {
     PROGRAM_COUNT = 128
 };
 
+/* Each standard has its own numbers for a program's variations. */
+enum numbering {
+    NUMBERING_GS,
+    NUMBERING_GM2,
+    NUMBERING_XG,
+    NUMBERING_COUNT
+};
+
+/* As a score writes them. */
+extern const char *const numbering_names[NUMBERING_COUNT];
+
 /* What a MIDI channel has selected. */
 struct preset {
     bool drums;
     uint8_t variation; /* 0 for the basic sound, whichever bank byte the mode in force reads */
     uint8_t program;   /* from 0 */
+    uint8_t numbering; /* of the variation */
+};
+
+/* An instrument for one variation of a program. */
+struct variation {
+    struct preset preset;
+    const char *name;
+    bool is_built_in;       /* no score has named it, or hidden its instrument */
+    struct variation *next; /* of the same program */
 };
 
 /* Something that answers for the presets in the orchestra's place. NULL is a failure. */
@@ -36,10 +56,33 @@ struct orchestra {
     const char *programs[PROGRAM_COUNT];
     const char *kits[PROGRAM_COUNT];
     bool is_own_kit[PROGRAM_COUNT]; /* and not the built-in one */
+    struct variation *variations[PROGRAM_COUNT];
     struct supplier supplier;
 };
 
 const struct instrument *orchestra_find(const struct orchestra *orchestra, const char *name);
+
+/* Gives a program an instrument, which answers for the variations that it had too. */
+void orchestra_set_program(struct orchestra *orchestra, int program, const char *name);
+
+/* Gives an instrument to a variation in each numbering whose number is not 0. False when memory
+ * runs out. */
+bool orchestra_set_variation(struct orchestra *orchestra, struct arena *arena, int program,
+                             const uint8_t numbers[NUMBERING_COUNT], const char *name,
+                             bool is_built_in);
+
+/* Adds an instrument. It takes over the programs of one that it hides, with all their variations.
+ * False when memory runs out. */
+bool orchestra_add(struct orchestra *orchestra, struct arena *arena, struct instrument *instrument);
+
+/* NULL if the preset has no instrument but its program's. */
+const struct variation *orchestra_variation(const struct orchestra *orchestra,
+                                            struct preset preset);
+
+/* The first variation after `previous`, which may be NULL, that plays `name`; or NULL. */
+const struct variation *orchestra_next_variation(const struct orchestra *orchestra,
+                                                 const char *name,
+                                                 const struct variation *previous);
 
 /* Falls back to the basic sound, and to the nearest program or kit below. NULL on failure. */
 const struct instrument *orchestra_preset(struct orchestra *orchestra, struct preset preset);

@@ -40,6 +40,9 @@ static bool announce(struct orchestra *orchestra, struct arena *arena,
         orchestra->programs[statement->number.numerator - 1] = statement->instrument.text;
     if (statement->kind == STATEMENT_KIT)
         orchestra->kits[statement->number.numerator - 1] = statement->instrument.text;
+    if (statement->kind == STATEMENT_VARIATION)
+        return orchestra_set_variation(orchestra, arena, (int)statement->number.numerator - 1,
+                                       statement->variations, statement->instrument.text, true);
     return statement->kind != STATEMENT_INSTRUMENT ||
            names_enter(&orchestra->instruments, arena, name, strlen(name));
 }

@@ -48,7 +48,7 @@ static bool assign_program(struct scope *scope, const struct statement *statemen
         return false;
     const int64_t program = statement->number.numerator - 1;
     if (statement->kind == STATEMENT_PROGRAM) {
-        orchestra->programs[program] = name;
+        orchestra_set_program(orchestra, (int)program, name);
         return true;
     }
     orchestra_set_kit(orchestra, (int)program, name);
@@ -84,7 +84,7 @@ static bool publish(struct scope *scope)
                 orchestra_set_kit(orchestra, program, instrument->name);
         const struct instrument *hidden = orchestra_find(orchestra, instrument->name);
         instrument->is_kit |= hidden && hidden->is_kit;
-        if (!names_set(&orchestra->instruments, scope->arena, instrument->name, instrument))
+        if (!orchestra_add(orchestra, scope->arena, instrument))
             return false;
     }
     return true;
@@ -94,6 +94,16 @@ static bool assign_statement(struct scope *scope, const struct statement *statem
 {
     return (statement->kind != STATEMENT_PROGRAM && statement->kind != STATEMENT_KIT) ||
            assign_program(scope, statement);
+}
+
+/* After the programs, each of which drops the variations that it had. */
+static bool assign_variation(struct scope *scope, const struct statement *statement)
+{
+    return statement->kind != STATEMENT_VARIATION ||
+           (layers_instrument(scope, statement->instrument, NULL) &&
+            orchestra_set_variation(&scope->library->orchestra, scope->arena,
+                                    (int)statement->number.numerator - 1, statement->variations,
+                                    statement->instrument.text, false));
 }
 
 /* Goes on after a failure, so that one run reports several. */
@@ -124,7 +134,9 @@ struct scope *definitions_build(struct library *library, const struct statement 
     scope->faults += !effects_set_sends(scope, statements);
     if (scope->faults == 0 && !publish(scope))
         return NULL;
-    if (scope->faults == 0)
+    if (scope->faults == 0) {
         for_each(scope, statements, assign_statement);
+        for_each(scope, statements, assign_variation);
+    }
     return scope;
 }

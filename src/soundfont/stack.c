@@ -4,6 +4,11 @@
 #include "soundfont/hydra.h"
 #include "soundfont/soundfont.h"
 
+struct choice {
+    bool is_made;
+    const struct instrument *instrument; /* NULL where the files leave it to the built-in */
+};
+
 struct stack {
     struct resources *resources;
     const struct orchestra *orchestra;
@@ -11,7 +16,7 @@ struct stack {
     size_t count;
     const char *top_path;
     const struct instrument *built_in[2][PROGRAM_COUNT]; /* programs, and then kits */
-    const struct instrument *chosen[SOUNDFONT_DRUM_BANK + 1][PROGRAM_COUNT];
+    struct choice choices[SOUNDFONT_DRUM_BANK + 1][PROGRAM_COUNT];
 };
 
 struct match {
@@ -27,35 +32,36 @@ static struct match search(const struct stack *stack, uint16_t bank, uint16_t pr
     return match;
 }
 
-static const struct instrument *choose(const struct stack *stack, struct preset preset,
-                                       uint16_t bank)
+static bool choose(const struct stack *stack, struct preset preset, uint16_t bank,
+                   const struct instrument *own, struct choice *choice)
 {
-    const struct instrument *own = orchestra_own_preset(stack->orchestra, preset);
-    if (own != stack->built_in[preset.drums][preset.program])
-        return own;
     struct match match = search(stack, bank, preset.program);
-    if (match.preset)
-        return soundfont_instrument(match.font, match.preset);
-
-    match = preset.drums ? search(stack, bank, 0) : search(stack, 0, preset.program);
-    const struct instrument *instrument =
-        match.preset ? soundfont_instrument(match.font, match.preset) : own;
-    if (instrument)
+    const bool is_exact = match.preset != NULL;
+    if (!is_exact)
+        match = preset.drums ? search(stack, bank, 0) : search(stack, 0, preset.program);
+    choice->instrument = match.preset ? soundfont_instrument(match.font, match.preset) : NULL;
+    const struct instrument *instrument = match.preset ? choice->instrument : own;
+    if (instrument && !is_exact)
         diag_about(stack->resources->diag, SEVERITY_WARNING, stack->top_path,
                    "there is no program %d in bank %d%s; %s'%s' plays instead", preset.program + 1,
                    bank, stack->count > 1 ? ", here or in the files below" : "",
                    match.preset ? "" : "the built-in ", instrument->name);
-    return instrument;
+    choice->is_made = instrument != NULL;
+    return choice->is_made;
 }
 
 static const struct instrument *supply(void *context, struct preset preset)
 {
     struct stack *stack = context;
+    const struct instrument *own = orchestra_own_preset(stack->orchestra, preset);
+    const struct variation *variation = orchestra_variation(stack->orchestra, preset);
+    if (variation ? !variation->is_built_in : own != stack->built_in[preset.drums][preset.program])
+        return own;
     const uint16_t bank = preset.drums ? SOUNDFONT_DRUM_BANK : preset.variation % PROGRAM_COUNT;
-    const struct instrument **chosen = &stack->chosen[bank][preset.program];
-    if (!*chosen)
-        *chosen = choose(stack, preset, bank);
-    return *chosen;
+    struct choice *choice = &stack->choices[bank][preset.program];
+    if (!choice->is_made && !choose(stack, preset, bank, own, choice))
+        return NULL;
+    return choice->instrument ? choice->instrument : own;
 }
 
 bool stack_open(struct orchestra *orchestra, const char *const *paths, size_t count,
@@ -79,8 +85,8 @@ bool stack_open(struct orchestra *orchestra, const char *const *paths, size_t co
     stack->top_path = paths[count - 1];
     for (int drums = 0; drums < 2; drums++)
         for (int program = 0; program < PROGRAM_COUNT; program++)
-            stack->built_in[drums][program] =
-                orchestra_own_preset(orchestra, (struct preset){drums, 0, (uint8_t)program});
+            stack->built_in[drums][program] = orchestra_own_preset(
+                orchestra, (struct preset){drums, .program = (uint8_t)program});
     orchestra->supplier = (struct supplier){supply, stack};
     return true;
 }
@@ -90,7 +96,7 @@ const struct instrument *stack_stand_in(struct orchestra *orchestra,
 {
     struct stack *stack = orchestra->supplier.context;
     for (int program = 0; stack && program < PROGRAM_COUNT; program++) {
-        const struct preset preset = {instrument->is_kit, 0, (uint8_t)program};
+        const struct preset preset = {instrument->is_kit, .program = (uint8_t)program};
         if (stack->built_in[preset.drums][program] == instrument &&
             orchestra_own_preset(orchestra, preset) == instrument)
             return supply(stack, preset);

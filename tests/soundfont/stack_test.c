@@ -81,6 +81,22 @@ Test(stack, a_program_line_comes_before_the_banks)
     assert_near(cents_heard(), 300, 0.2);
 }
 
+/* Program 26 has a built-in variation in bank 8. */
+Test(stack, the_banks_come_before_a_built_in_variation_and_after_a_score_s)
+{
+    write_font("guitar.sf2", &(struct font){{{{LOOPED}}}, {PRESET("Twelve", 8, 25, 60)}});
+    play(0, 8, 25, "-s guitar.sf2");
+    assert_near(cents_heard(), 60, 0.2);
+    assert_contains(play(0, 8, 25, "-s low.sf2"), "the built-in 'twelve_string' plays");
+
+    write_text("line.score", "instrument mine { fm { pitch = 3 } } program 26 gs 8 mine");
+    play(0, 8, 25, "-s guitar.sf2 -I line.score");
+    assert_near(cents_heard(), 300, 0.2);
+    write_text("hiding.score", "instrument twelve_string { fm { pitch = 2 } }");
+    play(0, 8, 25, "-s guitar.sf2 -I hiding.score");
+    assert_near(cents_heard(), 200, 0.2);
+}
+
 Test(stack, a_score_s_general_midi_instruments_come_from_the_banks)
 {
     assert_near(cents_at(render_score("part p piano { a4 }", "-s top.sf2"), 0.1), 50, 0.2);

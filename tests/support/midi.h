@@ -15,6 +15,11 @@
 #define MIDI_END " +0 FF 2F 00 "
 #define MIDI_TRACK(events) " 'MTrk' { " events MIDI_END "} "
 
+#define GM_ON " +0 F0 <7E 7F 09 01 F7> "
+#define GM2_ON " +0 F0 <7E 7F 09 03 F7> "
+#define GS_RESET " +0 F0 <41 10 42 12 40 00 7F 00 41 F7> "
+#define XG_ON " +0 F0 <43 10 4C 00 00 7E 00 F7> "
+
 struct bytes midi_bytes(const char *spelling);
 
 /* A file of one track. */

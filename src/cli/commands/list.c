@@ -43,6 +43,22 @@ static int print_numbers(const char *word, const char *const *table, const char 
     return used;
 }
 
+/* The same for "variation 26 gs 8 gm2 1". */
+static int print_variations(const struct orchestra *orchestra, const char *name, int used)
+{
+    int program = -1;
+    for (const struct variation *variation = orchestra_next_variation(orchestra, name, NULL);
+         variation; variation = orchestra_next_variation(orchestra, name, variation)) {
+        const struct preset preset = variation->preset;
+        if (preset.program != program)
+            used += printf("%s%s%d", used ? ", " : "", program < 0 ? "variation " : "",
+                           preset.program + 1);
+        used += printf(" %s %d", numbering_names[preset.numbering], preset.variation);
+        program = preset.program;
+    }
+    return used;
+}
+
 static bool has_engine(const struct instrument *instrument, const struct engine *engine)
 {
     for (size_t i = 0; i < instrument->layer_count; i++)
@@ -59,6 +75,7 @@ static bool print_row(const struct orchestra *orchestra, const char *name)
     pad(printf("%s", name), NAME_WIDTH);
     int used = print_numbers("program", orchestra->programs, name, 0);
     used = print_numbers("kit", orchestra->kits, name, used);
+    used = print_variations(orchestra, name, used);
     pad(used ? used : printf("-"), PROGRAMS_WIDTH);
 
     used = 0;

@@ -33,18 +33,11 @@ static uint8_t program_of_engine(const struct engine *engine)
     return 0;
 }
 
-/* Its own; or that of the instrument that it uses first; or one that sounds like its engine. */
-static uint8_t nearest_program(struct exporter *exporter, const struct instrument *instrument)
+/* That of the instrument that it uses first, or one that sounds like its engine. */
+static uint8_t nearest_program(const struct orchestra *orchestra,
+                               const struct instrument *instrument)
 {
-    const struct orchestra *orchestra = exporter->orchestra;
     const char *const *names = instrument->is_kit ? orchestra->kits : orchestra->programs;
-    if (instrument->program)
-        return instrument->program - 1;
-    for (int program = 0; program < PROGRAM_COUNT; program++)
-        if (names[program] && strcmp(names[program], instrument->name) == 0)
-            return (uint8_t)program;
-
-    export_warn(exporter, LOSS_INSTRUMENT, instrument->name);
     if (instrument->layer_count == 0)
         return 0;
     const struct source_patch *source = instrument->layers[0].source;
@@ -55,6 +48,33 @@ static uint8_t nearest_program(struct exporter *exporter, const struct instrumen
             return (uint8_t)program;
     }
     return instrument->is_kit ? 0 : program_of_engine(source->engine);
+}
+
+/* The file has no reset, so it can ask for a variation as GS or GM2 does, but not as XG does. */
+static struct selection select_instrument(struct exporter *exporter,
+                                          const struct instrument *instrument)
+{
+    const struct orchestra *orchestra = exporter->orchestra;
+    const char *const *names = instrument->is_kit ? orchestra->kits : orchestra->programs;
+    if (instrument->program)
+        return (struct selection){.program = instrument->program - 1};
+    for (int program = 0; program < PROGRAM_COUNT; program++)
+        if (names[program] && strcmp(names[program], instrument->name) == 0)
+            return (struct selection){.program = (uint8_t)program};
+
+    const struct variation *first =
+        instrument->is_kit ? NULL : orchestra_next_variation(orchestra, instrument->name, NULL);
+    for (const struct variation *variation = first; variation;
+         variation = orchestra_next_variation(orchestra, instrument->name, variation)) {
+        const struct preset preset = variation->preset;
+        if (preset.numbering == NUMBERING_GS && preset.variation < MIDI_BANK_GM2_DRUMS)
+            return (struct selection){preset.variation, 0, preset.program};
+        if (preset.numbering == NUMBERING_GM2)
+            return (struct selection){MIDI_BANK_GM2_MELODIC, preset.variation, preset.program};
+    }
+    export_warn(exporter, LOSS_INSTRUMENT, instrument->name);
+    return (struct selection){.program = first ? first->preset.program
+                                               : nearest_program(orchestra, instrument)};
 }
 
 /* The key as it was written, unless the tuning has taken the pitch far from it. */
@@ -135,14 +155,14 @@ static void assign_channels(struct exporter *exporter, const struct part_events 
         const struct note *note = written->note;
         written->key = key_of(note);
         written->detune = (float)(note->key - written->key);
-        written->program = previous && previous->note->instrument == note->instrument
-                               ? previous->program
-                               : nearest_program(exporter, note->instrument);
+        written->selection = previous && previous->note->instrument == note->instrument
+                                 ? previous->selection
+                                 : select_instrument(exporter, note->instrument);
         written->channel =
             (uint8_t)choose_channel(exporter, events->part, channels, layout, written);
         struct channel_use *channel = &channels[written->channel];
         if (!channel->latest)
-            layout->first_programs[written->channel] = written->program;
+            layout->first_selections[written->channel] = written->selection;
         else
             join(channel->latest, written);
         channel->latest = written;

@@ -12,7 +12,7 @@ struct layout {
     int32_t channel_count; /* 0 for a part without notes */
     int32_t drum_channels; /* 0 or 1; it comes first */
     uint8_t numbers[MIDI_CHANNELS];
-    uint8_t first_programs[MIDI_CHANNELS];
+    struct selection first_selections[MIDI_CHANNELS];
     int32_t bend_range; /* semitones */
 };
 

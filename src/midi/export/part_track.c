@@ -42,7 +42,7 @@ struct part_track {
     struct {
         double detune;
         int32_t bend;
-        int32_t program;
+        struct selection selection;
     } channels[MIDI_CHANNELS];
     int16_t sent[CONTROL_COUNT];
 };
@@ -185,12 +185,24 @@ static void send_control(struct part_track *track, enum control control, double 
     track->sent[control] = data;
 }
 
+/* A bank select waits for a program change, so one always follows. */
+static void send_selection(struct part_track *track, int32_t channel, struct selection selection)
+{
+    const struct selection old = track->channels[channel].selection;
+    if (selection.bank != old.bank || selection.bank_fine != old.bank_fine) {
+        emit(track, channel, MIDI_CONTROLLER, MIDI_CC_BANK, selection.bank);
+        emit(track, channel, MIDI_CONTROLLER, MIDI_CC_BANK_FINE, selection.bank_fine);
+    }
+    emit(track, channel, MIDI_PROGRAM, selection.program, 0);
+    track->channels[channel].selection = selection;
+}
+
 static void send_key_down(struct part_track *track, const struct written_note *written)
 {
     const struct note *note = written->note;
-    if (track->channels[written->channel].program != written->program)
-        emit(track, written->channel, MIDI_PROGRAM, written->program, 0);
-    track->channels[written->channel].program = written->program;
+    const struct selection *selection = &track->channels[written->channel].selection;
+    if (memcmp(selection, &written->selection, sizeof *selection) != 0)
+        send_selection(track, written->channel, written->selection);
     track->channels[written->channel].detune = written->detune;
     send_bend(track, written->channel);
     if (note->lyric && note->frame != track->lyric_frame) {
@@ -237,8 +249,7 @@ static void open_channel(struct part_track *track, int32_t channel)
         {MIDI_CC_RPN_FINE, MIDI_DATA_MAX},
     };
     track->channels[channel].bend = MIDI_BEND_CENTRE;
-    track->channels[channel].program = track->layout->first_programs[channel];
-    emit(track, channel, MIDI_PROGRAM, track->channels[channel].program, 0);
+    send_selection(track, channel, track->layout->first_selections[channel]);
     for (size_t i = 0; range != USUAL_BEND_RANGE && i < COUNT_OF(set_range); i++)
         emit(track, channel, MIDI_CONTROLLER, set_range[i][0], set_range[i][1]);
 }

@@ -31,6 +31,13 @@ struct exporter {
     int32_t drum_ports;
 };
 
+/* The values of a bank select and a program change. */
+struct selection {
+    uint8_t bank;
+    uint8_t bank_fine;
+    uint8_t program;
+};
+
 struct written_note {
     const struct note *note;
     struct written_note *next;
@@ -41,7 +48,7 @@ struct written_note {
     float detune; /* of its channel, in semitones */
     uint8_t key;
     uint8_t channel; /* among its part's */
-    uint8_t program;
+    struct selection selection;
 };
 
 struct written_change {

@@ -6,8 +6,6 @@
 
 enum {
     BANK_XG_EFFECTS = 64,
-    BANK_GM2_DRUMS = 120,
-    BANK_GM2_MELODIC = 121,
     BANK_XG_EFFECT_KITS = 126,
     BANK_XG_DRUMS = 127,
     FIRST_EFFECT_PROGRAM = 120,
@@ -238,7 +236,8 @@ static struct preset xg_preset(const struct channel_setup *setup, uint8_t progra
     if (setup->bank == BANK_XG_EFFECTS)
         return (struct preset){.variation = program % XG_EFFECTS_IN_FAMILY + 1,
                                .program = FIRST_EFFECT_PROGRAM + program / XG_EFFECTS_IN_FAMILY};
-    return (struct preset){.variation = setup->bank_fine, .program = program};
+    return (struct preset){
+        .variation = setup->bank_fine, .program = program, .numbering = NUMBERING_XG};
 }
 
 static struct preset choose_preset(const struct channel *channel, uint8_t program)
@@ -251,9 +250,10 @@ static struct preset choose_preset(const struct channel *channel, uint8_t progra
     /* A file that names no standard may mean GM2 or GS, whose banks do not collide. */
     const bool as_gm2 = standard == STANDARD_GM2 || standard == STANDARD_NONE;
     const bool as_gs = standard == STANDARD_GS || standard == STANDARD_NONE;
-    if (as_gm2 && setup->bank == BANK_GM2_MELODIC)
-        return (struct preset){.variation = setup->bank_fine, .program = program};
-    const bool drums = setup->is_drum_part || (as_gm2 && setup->bank == BANK_GM2_DRUMS);
+    if (as_gm2 && setup->bank == MIDI_BANK_GM2_MELODIC)
+        return (struct preset){
+            .variation = setup->bank_fine, .program = program, .numbering = NUMBERING_GM2};
+    const bool drums = setup->is_drum_part || (as_gm2 && setup->bank == MIDI_BANK_GM2_DRUMS);
     return (struct preset){
         .drums = drums, .variation = as_gs && !drums ? setup->bank : 0, .program = program};
 }

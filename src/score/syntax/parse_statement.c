@@ -201,12 +201,40 @@ static bool parse_instrument(struct parser *parser, struct statement *statement)
     return true;
 }
 
-static bool parse_program(struct parser *parser, struct statement *statement)
+static bool parse_number_and_instrument(struct parser *parser, struct statement *statement)
 {
     statement->number.denominator = 1;
     return parser_expect_whole(parser, "a program from 1 to 128", 1, PROGRAM_COUNT,
                                &statement->number.numerator) &&
            parser_expect_name(parser, "an instrument", &statement->instrument);
+}
+
+/* A word is a standard's only if a number follows, so an instrument may have the same name. */
+static bool parse_program(struct parser *parser, struct statement *statement)
+{
+    bool ok = parse_number_and_instrument(parser, statement);
+    while (ok && parser->token.kind == TOKEN_NUMBER) {
+        const struct name standard = statement->instrument;
+        int numbering = 0;
+        while (numbering < NUMBERING_COUNT &&
+               strcmp(standard.text, numbering_names[numbering]) != 0)
+            numbering++;
+        if (numbering == NUMBERING_COUNT)
+            return diag_error_at(parser->lexer.diag, standard.place,
+                                 "expected gs, gm2 or xg before a variation's number, found '%s'",
+                                 standard.text);
+        if (statement->variations[numbering])
+            return diag_error_at(parser->lexer.diag, standard.place,
+                                 "'%s' has a number already; write another 'program' line",
+                                 standard.text);
+        int64_t number = 0;
+        ok = parser_expect_whole(parser, "a variation from 1 to 127", 1, PROGRAM_COUNT - 1,
+                                 &number) &&
+             parser_expect_name(parser, "an instrument", &statement->instrument);
+        statement->kind = STATEMENT_VARIATION;
+        statement->variations[numbering] = (uint8_t)number;
+    }
+    return ok;
 }
 
 static bool parse_phrase(struct parser *parser, struct statement *statement)
@@ -241,7 +269,7 @@ static const struct keyword {
     {"let", STATEMENT_LET, parse_let},
     {"instrument", STATEMENT_INSTRUMENT, parse_instrument},
     {"program", STATEMENT_PROGRAM, parse_program},
-    {"kit", STATEMENT_KIT, parse_program},
+    {"kit", STATEMENT_KIT, parse_number_and_instrument},
     {"phrase", STATEMENT_PHRASE, parse_phrase},
     {"part", STATEMENT_PART, parse_part},
 };

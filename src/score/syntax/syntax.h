@@ -6,6 +6,7 @@
 #include "dsp/kernel/control.h"
 #include "engine/setting.h"
 #include "instrument/control.h"
+#include "instrument/orchestra.h"
 
 /* After this many mistakes, any stage of reading a score gives up. */
 enum {
@@ -168,6 +169,7 @@ enum statement_kind {
     STATEMENT_LET,
     STATEMENT_INSTRUMENT,
     STATEMENT_PROGRAM,
+    STATEMENT_VARIATION, /* a `program` with the numbers of a variation */
     STATEMENT_KIT,
     STATEMENT_PHRASE,
     STATEMENT_PART,
@@ -181,6 +183,7 @@ struct statement {
     struct name name;       /* what it defines, or its string */
     struct name instrument; /* what it refers to */
     struct fraction number;
+    uint8_t variations[NUMBERING_COUNT]; /* 0 where none is written */
     struct meter meter;
     const struct value *value;
     struct layer_syntax *layers;

@@ -1,10 +1,6 @@
 /* Controllers, registered parameters and banks, against the General MIDI standards. */
 #include "support/midi.h"
 
-#define GM_ON " +0 F0 <7E 7F 09 01 F7> "
-#define GM2_ON " +0 F0 <7E 7F 09 03 F7> "
-#define GS_RESET " +0 F0 <41 10 42 12 40 00 7F 00 41 F7> "
-#define XG_ON " +0 F0 <43 10 4C 00 00 7E 00 F7> "
 #define RPN(number) " +0 B0 65 00 +0 64 0" #number " "
 
 /* What a note on the first channel hears after the events. */
