@@ -359,6 +359,7 @@ tests_unit_SOURCES = \
 	tests/bank/drums_test.c \
 	tests/bank/keyboards_test.c \
 	tests/bank/kits_test.c \
+	tests/bank/plucked_test.c \
 	tests/bank/programs_test.c \
 	tests/bank/showcase_test.c \
 	tests/bank/synths_test.c \
