@@ -130,20 +130,20 @@ Test(kits, a_users_own_name_wins_over_a_drums)
     assert_near(pitch_near(sound, 440), 440, 0.1);
 }
 
-Test(kits, every_key_of_every_kit_sounds_and_dies_away)
+Test(kits, the_drums_that_a_kit_changes_sound_and_die_away)
 {
     static const struct {
         const char *name;
         int first;
         int last;
-    } kits[] = {{"room_drums", 35, 50},   {"power_drums", 34, 51}, {"electronic_drums", 34, 53},
-                {"analog_drums", 34, 76}, {"brush_drums", 34, 51}, {"orchestra_drums", 26, 60},
+    } kits[] = {{"room_drums", 36, 38},   {"power_drums", 36, 41}, {"electronic_drums", 35, 43},
+                {"analog_drums", 35, 49}, {"brush_drums", 35, 40}, {"orchestra_drums", 27, 41},
                 {"effect_drums", 31, 84}};
     for (size_t i = 0; i < COUNT_OF(kits); i++)
         for (int key = kits[i].first; key <= kits[i].last; key++) {
             const struct sound sound = render_score(
                 test_format("part p %s { !100 %s:500ms }", kits[i].name, note_name(key)),
-                "-r 22050");
+                "-r 22050 -j 1");
             const double seconds = (double)sound.frames / sound.rate;
             const double peak = peak_of(sound);
             cr_expect(decibels(peak) > -40 && decibels(peak) < -4, "%s, key %d peaks at %.1f dB",
