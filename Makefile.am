@@ -327,6 +327,7 @@ bank_scores = \
 	src/bank/edition2/atmospheres.score \
 	src/bank/edition2/basses.score \
 	src/bank/edition2/brass.score \
+	src/bank/edition2/clicks.score \
 	src/bank/edition2/common.score \
 	src/bank/edition2/cymbals.score \
 	src/bank/edition2/drums.score \
