@@ -36,8 +36,8 @@ static int32_t controller(const struct timeline *timeline, const struct note *no
                           enum control control, int32_t unset)
 {
     const struct curve *curve = timeline_curve(timeline, note, control);
-    return curve ? (int32_t)round(127 *
-                                  curve_value(curve, curve_seek(curve, note->frame), note->frame))
+    return curve ? (int32_t)roundf(127 *
+                                   curve_value(curve, curve_seek(curve, note->frame), note->frame))
                  : unset;
 }
 
@@ -92,7 +92,7 @@ bool portamento_apply(struct timeline *timeline)
         struct note *note = &timeline->notes.items[i];
         for (; next < timeline->changes.count && change_precedes(&changes[next], note); next++)
             if (changes[next].control == CONTROL_PORTAMENTO_SOURCE)
-                parts[changes[next].part].source = (int32_t)round(127 * changes[next].value) + 1;
+                parts[changes[next].part].source = (int32_t)roundf(127 * changes[next].value) + 1;
         ok = note->instrument->is_kit || play(timeline, &parts[note->part], note);
     }
     free(parts);

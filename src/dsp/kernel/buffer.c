@@ -79,7 +79,7 @@ INLINED void add_frames(const struct sends *sends, int32_t bus_count, const floa
         i += LANES;
     }
     for (; i + 2 * LANES <= end; i += 2 * LANES) {
-        __builtin_prefetch((const void *)((uintptr_t)(in + i) + PREFETCH_FRAMES * sizeof *in));
+        __builtin_prefetch(in + i + PREFETCH_FRAMES);
         add_to_each(sends, bus_count, in, fader, i, ~(vint){0});
         add_to_each(sends, bus_count, in, fader, i + LANES, ~(vint){0});
     }

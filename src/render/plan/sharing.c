@@ -101,7 +101,7 @@ static bool grow_table(struct draft *draft)
     const size_t old_count = draft->slot_count;
     draft->slot_count = old ? 4 * old_count : FIRST_SLOTS;
     draft->slots = arena_alloc(&draft->arena, draft->slot_count, sizeof *old);
-    for (size_t i = 0; draft->slots && i < old_count; i++)
+    for (size_t i = 0; draft->slots && old && i < old_count; i++)
         if (old[i].inputs)
             *find_slot(draft, old[i].inputs, old[i].hash) = old[i];
     return draft->slots != NULL;

@@ -6,10 +6,8 @@ static struct sound filtered(const char *settings, double hertz)
     return excerpt(render_tone(test_format("additive { %s }", settings), hertz), 0.5, 1.9);
 }
 
-/* The bilinear transform maps the frequencies by their tangents. */
-static double lowpass_gain(double hertz, double cutoff, double q)
+static double lowpass_gain(double ratio, double q)
 {
-    const double ratio = tan(M_PI * hertz / TEST_RATE) / tan(M_PI * cutoff / TEST_RATE);
     return 1 / hypot(1 - ratio * ratio, ratio / q);
 }
 
@@ -20,14 +18,16 @@ Test(filters, have_the_response_of_two_poles)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const double hertz = cases[i][0];
         const double cutoff = cases[i][1];
+        /* The bilinear transform maps the frequencies by their tangents. */
+        const double ratio = tan(M_PI * hertz / TEST_RATE) / tan(M_PI * cutoff / TEST_RATE);
         const char *settings =
             test_format("pass = %ghz; resonance = %g; amp = 0.01", cutoff, cases[i][2]);
         const struct sound low = excerpt(filtered(test_format("low%s", settings), hertz), 1, 1.4);
         const struct sound high = excerpt(filtered(test_format("high%s", settings), hertz), 1, 1.4);
         assert_near(decibels(level_at(low, hertz) / TONE_LEVEL * 100),
-                    decibels(lowpass_gain(hertz, cutoff, cases[i][2])), 0.05);
+                    decibels(lowpass_gain(ratio, cases[i][2])), 0.05);
         assert_near(decibels(level_at(high, hertz) / TONE_LEVEL * 100),
-                    decibels(lowpass_gain(cutoff, hertz, cases[i][2])), 0.05);
+                    decibels(lowpass_gain(1 / ratio, cases[i][2])), 0.05);
     }
 }
 
