@@ -31,7 +31,7 @@ struct engine_note {
     uint8_t previous_velocity; /* of the part's previous note, or 0 */
     const char *lyric;         /* UTF-8, or NULL */
     uint64_t seed;             /* of this voice alone */
-    double phase;              /* in turns, at which its oscillators start; 0 but in a unison */
+    double phase;              /* in turns, at which its waves start; 0 but in a unison */
     int64_t release;           /* the frame, from its start, at which the key is let go */
     int64_t start;             /* its first frame in the piece */
     const float *settled;      /* see setting_value */

@@ -133,7 +133,8 @@ void drive_start(struct drive *drive, const struct comb_patch *patch,
         .patch = patch,
         .frequency = note->frequency,
         .noise_level = (float)sqrt((double)note->rate / REFERENCE_RATE),
-        .first_frame = patch->kind == DRIVE_STREAM ? note->start : 0,
+        .first_frame = (patch->kind == DRIVE_STREAM ? note->start : 0) +
+                       maths_frames(note->phase, 1.0 / note->first_frequency),
         .seed = note->seed,
         .phase = phase_at(note->phase),
     };
@@ -141,9 +142,11 @@ void drive_start(struct drive *drive, const struct comb_patch *patch,
         start_broad_gain(drive, note);
     if (patch->kind == DRIVE_HARMONICS)
         mipmap_start(&drive->mipmap, patch->harmonics, 0.5F, memory);
-    if (patch->kind == DRIVE_INVERSE)
+    if (patch->kind == DRIVE_INVERSE) {
         drive->head =
             playhead_start(patch->filters, note->frequency, 1 / patch->recorded_frequency);
+        drive->head.position = maths_frames(note->phase, drive->head.scale);
+    }
 }
 
 /* What scales noise or a file of this level, in `knots`. */

@@ -191,8 +191,10 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
 static void start(void *state, const void *shared, const struct engine_note *note)
 {
     const struct sample_patch *patch = shared;
-    *(struct sampler *)state =
+    struct sampler *voice = state;
+    *voice =
         (struct sampler){patch->set, playhead_start(patch->filters, note->frequency, patch->scale)};
+    voice->head.position = maths_frames(note->phase, patch->scale);
 }
 
 static void render(void *state, const struct engine_block *block)

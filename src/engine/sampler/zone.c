@@ -82,7 +82,8 @@ static int64_t cut_clip(const struct zone_patch *patch, const struct engine_note
     clip->length = max_i64(clip->length, clip->loop_end);
 
     const double samples_a_second = note->first_frequency * speed_scale(patch) * note->rate;
-    return moved_point(0, settled[ZONE_START], clip->length) -
+    return moved_point(0, settled[ZONE_START], clip->length) +
+           maths_frames(note->phase / maths_key_to_hz(note->key), samples_a_second) -
            maths_frames(settled[ZONE_DELAY], samples_a_second);
 }
 

@@ -1,5 +1,5 @@
 /* Chance, unison and takes. */
-#include "support/sound.h"
+#include "support/font.h"
 
 enum {
     NOTES = 96
@@ -91,8 +91,19 @@ Test(unison, each_copy_has_its_own_pan_filter_and_envelope)
 
 Test(unison, copies_start_at_phases_of_their_own_in_every_engine)
 {
-    static const char *const engines[] = {"additive {", "fm {",    "pd {",
-                                          "formant {",  "modal {", "comb { drive = impulse;"};
+    static const char *const engines[] = {"additive {",
+                                          "fm {",
+                                          "pd {",
+                                          "formant {",
+                                          "modal {",
+                                          "comb { drive = impulse;",
+                                          "comb { drive = \"saw.wav\";",
+                                          "comb { drive = stream(\"saw.wav\");",
+                                          "comb { drive = inverse(\"saw.wav\", 1000hz);",
+                                          "sample { file = \"saw.wav\"; root = 1000hz;",
+                                          "soundfont { file = \"font.sf2\";"};
+    write_saw("saw.wav", 1000, 10, TEST_RATE);
+    write_font("font.sf2", &(struct font){{{{LOOPED}}}});
     for (size_t i = 0; i < COUNT_OF(engines); i++) {
         const double one = rms_of(repeat(test_format("%s }", engines[i]), ""));
         const double many = rms_of(repeat(test_format("%s unison = 8 }", engines[i]), ""));
