@@ -12,12 +12,14 @@ enum {
     MOST_RECORDS_READ = 10 * 1000 * 1000,
     HIGHEST_SAMPLE_RATE = 1000 * 1000,
     LOOP_MODE_BITS = 3,
+    FADED_CENTIBELS = 400, /* a sustain this far down is as good as none */
 };
 
 struct import {
     struct importer *importer;
     const char *name;
     ARRAY(struct layer) layers;
+    bool sustains; /* some zone sounds for as long as its key is held */
     bool warned_of_target;
     bool warned_of_modulators;
 };
@@ -169,6 +171,8 @@ static bool add_layer(struct import *import, const struct zone *zone)
     if (importer->parts_made > LIMIT_ALL_LAYERS)
         return refuse_size(import, "layers and modulators in use from one bank", LIMIT_ALL_LAYERS);
 
+    import->sustains |= patch.looping != ZONE_PLAYS_ONCE &&
+                        zone->amounts[GENERATOR_VOLUME_ENVELOPE + STAGE_SUSTAIN] < FADED_CENTIBELS;
     struct layer layer;
     return voicing_make(&layer, zone, hydra_sample(&importer->hydra, (uint32_t)zone->target), patch,
                         &importer->modulation) &&
@@ -198,6 +202,10 @@ const struct instrument *import_preset(struct importer *importer, uint32_t heade
     zone_walk_start(&walk, &importer->hydra, LEVEL_PRESET, header);
     while (ok && zone_walk_next(&walk, &zone))
         ok = !has_target(&import, &zone, LEVEL_PRESET) || add_instrument(&import, &zone);
+
+    /* A legato on what only dies away would lose its later notes. */
+    for (size_t i = 0; i < import.layers.count; i++)
+        import.layers.items[i].restarts = !import.sustains;
 
     struct arena *arena = &importer->resources->arena;
     const struct preset_record record = hydra_preset(&importer->hydra, header);

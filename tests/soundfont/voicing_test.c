@@ -200,3 +200,16 @@ Test(voicing, an_exclusive_class_ends_its_earlier_notes)
     assert_under(level_at(excerpt(sound, 0.7, 1), 220), FONT_LEVEL / 1000);
     assert_near(level_at(excerpt(sound, 0.7, 1), 880), FONT_LEVEL, 0.002);
 }
+
+Test(voicing, only_a_preset_that_can_hold_a_note_plays_legato)
+{
+    const struct font_event *song =
+        EVENTS({0, {0xB0, 68, 127}}, {0, {0x90, 69, 127}}, {1, {0x90, 71, 127}},
+               {1.01, {0x80, 69, 0}}, {1.5, {0x80, 71, 0}});
+    const struct sound held = play_events(ZONE({attackVolEnv, -1200}), song);
+    const struct sound fading = play_events(ZONE({decayVolEnv, 0}, {sustainVolEnv, 1000}), song);
+    const struct sound unlooped = play_events(&(struct font){{{{{sampleID, 0}}}}}, song);
+    assert_near(level_db_at(held, 1.05), 0, 0.2);
+    assert_near(level_db_at(fading, 1.05), -96 * 0.05, 0.5);
+    assert_near(level_db_at(unlooped, 1.05), 0, 0.5);
+}
