@@ -58,8 +58,9 @@ struct distortion {
 
 static struct effect_needs reserve(const struct effect_setup *setup)
 {
-    return (struct effect_needs){
-        sizeof(struct distortion) + (size_t)setup->channels * sizeof(struct channel), LATENCY};
+    return (struct effect_needs){sizeof(struct distortion) +
+                                     (size_t)setup->channels * sizeof(struct channel),
+                                 LATENCY, maths_max(maths_gain_to_db(setup->ranges[GAIN].high), 0)};
 }
 
 /* Half of a windowed sinc, at samples `offset` and on from its middle, scaled to a gain of 1. */

@@ -61,7 +61,7 @@ static struct effect_needs reserve(const struct effect_setup *setup)
     return (struct effect_needs){
         sizeof(struct echo) + (size_t)setup->channels * line_size(setup) * sizeof(float),
         maths_frames(repeats * setup->ranges[TIME].high, setup->rate),
-        setup->settings[SPREAD].number > 0,
+        .stereo = setup->settings[SPREAD].number > 0,
     };
 }
 

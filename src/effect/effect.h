@@ -23,6 +23,7 @@ struct effect_setup {
 struct effect_needs {
     size_t state_bytes; /* `start` gets them on a cache line, and zeroed */
     int64_t tail;       /* frames in which what is left of the input falls 80 dB */
+    double lift_db;     /* how far it raises a faint sound against a loud one */
     bool stereo;        /* it wants two channels even for a mono input */
 };
 

@@ -113,7 +113,7 @@ struct effects *effects_start(const struct insert_run *run, struct stage *stage,
     effects->ensemble.cues = run->cues;
     effects->origin = max_i64(run->start, 0);
     effects->frame = run->start;
-    effects->signals = insert_start_signals(insert, stage->plan, effects->origin, signals);
+    effects->signals = insert_start_signals(run, stage->plan, signals);
     effects->states = signals + signals_bytes(insert->rack->graph);
     for (uint32_t i = 0; i < insert->rack->count; i++) {
         for (uint32_t k = 0; k < insert->rack->chains[i].count; k++) {

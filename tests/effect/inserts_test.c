@@ -103,3 +103,34 @@ Test(inserts, a_range_is_exactly_a_slice_through_tails_and_silences)
         largest_difference(through(effects, music, "--from 300ms --to 4s"), excerpt(whole, 0.3, 4)),
         0, 0);
 }
+
+Test(inserts, a_tail_rings_out_even_when_a_distortion_brings_it_up)
+{
+    static const char *const tails[] = {"echo { feedback = 0.5; time = 100ms }",
+                                        "filter { lowpass = 440hz; resonance = 4 }",
+                                        "cabinet { peaks = formants(440hz 6db 10hz) }"};
+    for (size_t i = 0; i < COUNT_OF(tails); i++) {
+        const struct sound sound =
+            through(test_format("%s distortion { gain = 60db }", tails[i]), "a4:200ms", "");
+        const double seconds = (double)sound.frames / TEST_RATE;
+        assert_under(decibels(peak_of(excerpt(sound, seconds - 0.003, seconds)) / TONE_LEVEL), -60);
+    }
+}
+
+/* With a feedback of 0.11, each repeat is 19 dB down, so it takes five to fall 80 dB. */
+Test(echo, a_slow_passage_before_does_not_draw_out_the_end)
+{
+    const struct sound sound = through("echo { time = :8; level = 1; feedback = 0.11 }",
+                                       "set tempo 15 a4:16 set tempo 120 a:4", "");
+    assert_near((double)sound.frames / TEST_RATE, 1 + 0.5 + 5 * 0.25, 0.01);
+}
+
+/* The wave is high for the first half of each bar, wherever the tempo has put that. */
+Test(inserts, an_lfo_keeps_to_the_beat_through_a_silence_and_a_change_of_tempo)
+{
+    const struct sound sound = through("distortion { level = 1 + lfo(1 / :1, square) }",
+                                       "r:2 set tempo 60 r:2 r:1 a4:1", "");
+    assert_under(peak_of(excerpt(sound, 9.05, 10.95)), 1e-6);
+    for (int tenth = 71; tenth < 89; tenth++)
+        cr_assert_gt(peak_of(excerpt(sound, tenth / 10.0, (tenth + 1) / 10.0)), TONE_LEVEL);
+}

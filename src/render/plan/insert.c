@@ -10,13 +10,51 @@ struct member {
     int64_t start;
 };
 
-struct signals *insert_start_signals(const struct insert *insert, const struct plan *plan,
-                                     int64_t frame, void *memory)
+/* `turns` is as in struct insert_run. */
+static struct signals *start_signals(const struct insert *insert, const struct plan *plan,
+                                     int64_t frame, const double *turns, void *memory)
 {
     const struct note whole_part = {.frame = frame, .part = insert->part, .length = FRAME_NEVER};
-    const struct signal_context context = {
-        plan->timeline, &whole_part, plan_part_chance(plan, insert->part), .on_piece_clock = true};
+    const struct signal_context context = {plan->timeline, &whole_part,
+                                           plan_part_chance(plan, insert->part),
+                                           .on_piece_clock = true, .turns = turns};
     return signals_start(memory, insert->rack->graph, &context);
+}
+
+struct signals *insert_start_signals(const struct insert_run *run, const struct plan *plan,
+                                     void *memory)
+{
+    return start_signals(run->insert, plan, max_i64(run->start, 0), run->turns, memory);
+}
+
+/* Bounds the signals from a frame to the end of the piece, in the draft's scratch. */
+static struct signals *foresee(const struct insert *insert, struct draft *draft, int64_t frame)
+{
+    struct signals *signals = start_signals(insert, draft->plan, frame, NULL, draft->memory);
+    signals_bound(signals, FRAME_NEVER, &draft->scratch->signals);
+    return signals;
+}
+
+/* The frames for which the effects may ring on after any sound that ends from this frame on. A
+ * distortion brings up what is left of the tails before it, so those must fall further. */
+static int64_t find_tail(const struct insert *insert, struct draft *draft, int64_t frame)
+{
+    const struct signals *signals = foresee(insert, draft, frame);
+    size_t output = MIX_OUTPUTS;
+    double ringing = 0;
+    double added = 0;
+    for (uint32_t i = 0; i < insert->rack->count; i++) {
+        const struct chain *chain = &insert->rack->chains[i];
+        for (uint32_t k = 0; k < chain->count; k++) {
+            struct effect_setup setup = insert->chains[i].effects[k].setup;
+            for (size_t p = 0; p < EFFECT_MAX_PARAMETERS; p++)
+                setup.ranges[p] = signals_range(signals, &draft->scratch->signals, output++);
+            const struct effect_needs needs = chain->effects[k].effect->reserve(&setup);
+            added += ringing * needs.lift_db / 80 + chain->effects[k].effect->latency;
+            ringing += (double)needs.tail;
+        }
+    }
+    return maths_frames(ringing + added, 1);
 }
 
 /* `output` is that of the chain's first parameter. Returns whether it comes out in stereo. */
@@ -38,7 +76,6 @@ static bool reserve_chain(struct insert *insert, uint32_t index, size_t output,
         const struct effect_needs needs = effect->reserve(setup);
         planned->state_offset = insert->state_bytes;
         insert->state_bytes += (needs.state_bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-        insert->tail += needs.tail + effect->latency;
     }
     return stereo;
 }
@@ -57,8 +94,7 @@ static struct insert *reserve(struct draft *draft, const struct member *members,
         chains[plan_sound(plan, cue)->layer->chain].stereo_input |= !cue->centred;
     }
 
-    struct signals *signals = insert_start_signals(insert, plan, 0, draft->memory);
-    signals_bound(signals, FRAME_NEVER, &draft->scratch->signals);
+    struct signals *signals = foresee(insert, draft, 0);
     insert->sends_reverb = signals_range(signals, &draft->scratch->signals, MIX_REVERB).high > 0;
     insert->sends_chorus = signals_range(signals, &draft->scratch->signals, MIX_CHORUS).high > 0;
     size_t output = MIX_OUTPUTS;
@@ -75,6 +111,29 @@ static struct insert *reserve(struct draft *draft, const struct member *members,
     return insert;
 }
 
+/* An oscillation whose rate changes, with the tempo say, must be followed through the silences for
+ * each run to find it in its place. */
+static bool keep_time(struct draft *draft, struct insert_run *runs, size_t count)
+{
+    struct signals *signals = foresee(runs->insert, draft, 0);
+    const struct graph *graph = signals->graph;
+    bool varies = false;
+    for (uint16_t i = 0; i < graph->node_count; i++)
+        varies |=
+            node_oscillates(&graph->nodes[i]) && draft->scratch->signals.moves[graph->nodes[i].a];
+
+    int64_t frame = 0;
+    for (struct insert_run *run = runs; varies && run < runs + count; run++) {
+        for (; frame < run->start; frame += BLOCK_FRAMES)
+            signals_advance(signals, frame, BLOCK_FRAMES, &draft->scratch->signals);
+        run->turns =
+            arena_copy(&draft->plan->arena, signals->turns, graph->cycles_count, sizeof(double));
+        if (!run->turns)
+            return false;
+    }
+    return true;
+}
+
 static bool add_runs(struct draft *draft, const struct member *members, size_t count)
 {
     struct plan *plan = draft->plan;
@@ -82,6 +141,9 @@ static bool add_runs(struct draft *draft, const struct member *members, size_t c
     uint32_t *cues = arena_alloc(&plan->arena, count, sizeof *cues);
     if (!insert || !cues)
         return false;
+    const size_t first_run = plan->runs.count;
+    const int64_t tail = find_tail(insert, draft, 0);
+    int64_t last_sound = 0;
     struct insert_run *run = NULL;
     for (size_t i = 0; i < count; i++) {
         const struct cue *cue = &plan->cues.items[cues[i] = members[i].cue];
@@ -93,9 +155,15 @@ static bool add_runs(struct draft *draft, const struct member *members, size_t c
             run = &plan->runs.items[plan->runs.count - 1];
         }
         run->cues.count++;
-        run->end = max_i64(run->end, cue->start + cue->frames + insert->tail);
+        last_sound = max_i64(last_sound, cue->start + cue->frames);
+        run->end = last_sound + tail;
     }
-    return true;
+
+    /* The last tail ends the piece, so a slow passage long before must not draw it out. The chunk
+     * allows for a change that is still being eased. */
+    plan->runs.items[plan->runs.count - 1].end =
+        last_sound + find_tail(insert, draft, max_i64(last_sound - CHUNK_FRAMES, 0));
+    return keep_time(draft, plan->runs.items + first_run, plan->runs.count - first_run);
 }
 
 static int members_by_rack(const void *left, const void *right)

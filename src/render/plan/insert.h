@@ -22,7 +22,6 @@ struct insert {
     uint32_t part;
     struct insert_chain *chains;
     size_t state_bytes; /* of all its effects */
-    int64_t tail;
     bool sends_reverb;
     bool sends_chorus;
 };
@@ -30,8 +29,8 @@ struct insert {
 /* Adds the plan's runs, once its cues are final. */
 bool insert_plan_runs(struct draft *draft);
 
-/* Starts the signals of an insert's rack at a frame that is not negative. */
-struct signals *insert_start_signals(const struct insert *insert, const struct plan *plan,
-                                     int64_t frame, void *memory);
+/* Starts the signals of a run's rack at its start, or at the piece's if that is later. */
+struct signals *insert_start_signals(const struct insert_run *run, const struct plan *plan,
+                                     void *memory);
 
 #endif

@@ -20,6 +20,7 @@ struct insert_run {
     struct cue_list cues;
     int64_t start; /* a multiple of CHUNK_FRAMES */
     int64_t end;
+    const double *turns; /* of its oscillations at the start; NULL if their rates never change */
 };
 
 /* Once made it is only read, so any number of renders may share it. */

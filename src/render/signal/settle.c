@@ -129,6 +129,8 @@ static float start_cycles(struct signals *signals, const struct node *node,
     const double speed = maths_clamp(signals->held[node->a] / (double)signals->rate, -0.5, 0.5);
     double *turns = &signals->turns[node->slot];
     *turns = context->on_piece_clock ? speed * (double)context->note->frame : 0;
+    if (context->turns)
+        *turns = context->turns[node->slot];
     if (node->kind == EXPR_CYCLES) {
         *turns -= floor(*turns);
         return (float)*turns;
@@ -136,7 +138,8 @@ static float start_cycles(struct signals *signals, const struct node *node,
 
     /* Drifts that start together must not all turn together. */
     const uint64_t chance = hash_mix(context->chance, node->expr->salt);
-    *turns = fabs(*turns) + (node->kind == EXPR_DRIFT ? 2 + hash_draw(chance, 0) : 0);
+    if (!context->turns)
+        *turns = fabs(*turns) + (node->kind == EXPR_DRIFT ? 2 + hash_draw(chance, 0) : 0);
     return chance_at(chance, *turns, node->kind == EXPR_DRIFT);
 }
 

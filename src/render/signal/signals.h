@@ -22,6 +22,7 @@ struct signal_context {
     float glide_seconds; /* that a change of the note's own pitch takes, if it is more than usual */
     bool unfaded;        /* the part's volume and pan come later, so they read as neutral */
     bool on_piece_clock; /* its oscillations started with the piece, not with the note */
+    const double *turns; /* and have got this far; NULL if that follows from their rates */
 };
 
 struct signals {
