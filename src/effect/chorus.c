@@ -43,9 +43,11 @@ static const struct {
 
 static const float tap_gain = 0.5F;
 
+/* No tap is further back than this, even when a deep swing pushes its centre away. */
 double chorus_tail_seconds(const struct setting *settings)
 {
-    return 0.02 * scale(settings, DELAY) + 0.002 * scale(settings, DEPTH) + 0.003;
+    const double swing = 0.002 * scale(settings, DEPTH);
+    return maths_max(0.02 * scale(settings, DELAY), swing + 0.001) + swing + 0.003;
 }
 
 bool chorus_init(struct chorus *chorus, const struct setting *settings, int32_t rate,

@@ -104,3 +104,19 @@ Test(chorus, adds_detuned_copies_that_differ_between_the_sides)
     cr_assert_gt(power_between(left, 1975, 2025), 0.999999);
     assert_under(correlation(sound.left, sound.right, sound.frames), 0.8);
 }
+
+Test(chorus, its_line_holds_every_swing_at_the_ends_of_its_ranges)
+{
+    for (int corner = 0; corner < 4; corner++) {
+        const struct setting settings[] = {{.number = 10},
+                                           {.number = corner & 1 ? 4 : 0},
+                                           {.number = corner & 2 ? 0.05 : 0.003},
+                                           {.number = 1}};
+        struct chorus chorus;
+        cr_assert(chorus_init(&chorus, settings, 8000, test_arena()));
+        for (const struct chorus_tap *tap = chorus.taps; tap < chorus.taps + CHORUS_TAPS; tap++) {
+            cr_assert_lt(tap->centre + tap->depth + 2, chorus.history);
+            cr_assert_gt(tap->centre - tap->depth, 2);
+        }
+    }
+}
