@@ -62,9 +62,11 @@ void filter_play_steady(struct filter *filter, const struct kernels *kernels, en
     kernels->filter->run(filter, &cells, out, in, frames);
 }
 
-/* Under a Q of a half it does not ring but creeps, the slower the lower the Q. */
-double filter_ring_seconds(double cutoff_hz, double q)
+/* Under a Q of a half it does not ring but creeps, the slower the lower the Q. Toward half the
+ * sample rate it rings as long as it does toward DC. */
+double filter_ring_frames(double cutoff, double q)
 {
     const double nepers_in_80_db = 9.21;
-    return nepers_in_80_db * maths_max(2 * q, 1 / q) / (2 * MATHS_PI * cutoff_hz);
+    return nepers_in_80_db * maths_max(2 * q, 1 / q) /
+           maths_sin(maths_min(cutoff, FILTER_HIGHEST_CUTOFF));
 }

@@ -24,7 +24,7 @@ void filter_play(struct filter *filter, const struct kernels *kernels,
 void filter_play_steady(struct filter *filter, const struct kernels *kernels, enum filter_kind kind,
                         double cutoff, double q, float *out, const float *in, int32_t frames);
 
-/* The time in which its ringing falls 80 dB. */
-double filter_ring_seconds(double cutoff_hz, double q);
+/* The frames in which its ringing falls 80 dB, for a cutoff in cycles a frame. */
+double filter_ring_frames(double cutoff, double q);
 
 #endif

@@ -43,10 +43,11 @@ static struct peak peak_at(const struct effect_setup *setup, size_t index)
 
 static struct effect_needs reserve(const struct effect_setup *setup)
 {
-    double seconds = 0;
+    double frames = 0;
     for (size_t i = 0; i < peak_count(setup); i++)
-        seconds += filter_ring_seconds(peak_at(setup, i).centre_hz, peak_at(setup, i).q);
-    return (struct effect_needs){sizeof(struct cabinet), maths_frames(seconds, setup->rate)};
+        frames +=
+            filter_ring_frames(peak_at(setup, i).centre_hz / setup->rate, peak_at(setup, i).q);
+    return (struct effect_needs){sizeof(struct cabinet), maths_frames(frames, 1)};
 }
 
 static void start(void *state, const struct effect_setup *setup)

@@ -23,15 +23,20 @@ struct filter_pair {
     struct filter filters[2][2]; /* by parameter, then by side */
 };
 
+static double longest_ring(double cutoff, struct range q)
+{
+    return maths_max(filter_ring_frames(cutoff, q.low), filter_ring_frames(cutoff, q.high));
+}
+
 static struct effect_needs reserve(const struct effect_setup *setup)
 {
     const struct range q = setup->ranges[RESONANCE];
-    double seconds = 0;
+    double frames = 0;
     for (int i = LOWPASS; i <= HIGHPASS; i++)
         if (setup->settings[i].given)
-            seconds += maths_max(filter_ring_seconds(setup->ranges[i].low, q.low),
-                                 filter_ring_seconds(setup->ranges[i].low, q.high));
-    return (struct effect_needs){sizeof(struct filter_pair), maths_frames(seconds, setup->rate)};
+            frames += maths_max(longest_ring((double)setup->ranges[i].low / setup->rate, q),
+                                longest_ring((double)setup->ranges[i].high / setup->rate, q));
+    return (struct effect_needs){sizeof(struct filter_pair), maths_frames(frames, 1)};
 }
 
 static void start(void *state, const struct effect_setup *setup)

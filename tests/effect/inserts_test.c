@@ -134,3 +134,17 @@ Test(inserts, an_lfo_keeps_to_the_beat_through_a_silence_and_a_change_of_tempo)
     for (int tenth = 71; tenth < 89; tenth++)
         cr_assert_gt(peak_of(excerpt(sound, tenth / 10.0, (tenth + 1) / 10.0)), TONE_LEVEL);
 }
+
+Test(inserts, a_resonance_near_half_the_sample_rate_rings_out)
+{
+    static const char *const effects[] = {"filter { highpass = 3900hz; resonance = 40 }",
+                                          "filter { lowpass = 1khz + 9khz * mod; resonance = 40 }",
+                                          "cabinet { peaks = formants(3500hz 20db 50hz) }"};
+    for (size_t i = 0; i < COUNT_OF(effects); i++) {
+        const struct sound sound =
+            through(effects[i], i < 2 ? "ramp mod 1 :32 3600hz:200ms" : "3500hz:200ms", "-r 8000");
+        const double seconds = (double)sound.frames / sound.rate;
+        assert_under(decibels(peak_of(excerpt(sound, seconds - 0.003, seconds)) / peak_of(sound)),
+                     -75);
+    }
+}
