@@ -37,9 +37,16 @@ static double value(const struct setting *settings, int parameter)
     return settings ? settings[parameter].number : defaults[parameter];
 }
 
+/* To fall 60 dB. However short the hall's own time, the diffusers before it ring on. */
+static double decay_seconds(const struct setting *settings)
+{
+    const double of_diffusers = 0.25;
+    return maths_max(value(settings, TIME), of_diffusers);
+}
+
 double reverb_tail_seconds(const struct setting *settings)
 {
-    return value(settings, PREDELAY) + value(settings, TIME) * 80 / 60;
+    return value(settings, PREDELAY) + decay_seconds(settings) * 80 / 60;
 }
 
 /* In milliseconds, the shortest first, and in no simple ratio. The lines add up to 0.8 s, which
@@ -86,7 +93,8 @@ bool reverb_init(struct reverb *reverb, const struct setting *settings, int32_t 
                     .diffusion = (float)diffusion,
                     .input_gain = (float)(input_gain * value(settings, LEVEL))},
         .predelay = (int32_t)maths_frames(value(settings, PREDELAY), rate),
-        .memory_frames = maths_frames(value(settings, PREDELAY) + 2 * value(settings, TIME), rate),
+        .memory_frames =
+            maths_frames(value(settings, PREDELAY) + 2 * decay_seconds(settings), rate),
     };
     const double shortest_ms = maths_min(diffuser_ms[0], line_ms[0] * value(settings, SIZE));
     reverb->network.stretch = REVERB_STRETCH;

@@ -96,6 +96,16 @@ Test(reverb, the_render_lasts_until_its_tail_has_gone)
     assert_near((double)wet("set reverb 1 c4", "--dry").frames / TEST_RATE, 0.505, 0.001);
 }
 
+Test(reverb, even_the_shortest_tail_rings_out)
+{
+    write_text("short.score",
+               "reverb { time = 100ms; size = 0.2 } part p sine { set reverb 1 !fff c4:16 }");
+    succeeds(shell("neiro short.score -b float"));
+    const struct sound sound = read_sound("short.wav");
+    const double seconds = (double)sound.frames / TEST_RATE;
+    assert_under(decibels(peak_of(excerpt(sound, seconds - 0.01, seconds)) / peak_of(sound)), -80);
+}
+
 Test(chorus, adds_detuned_copies_that_differ_between_the_sides)
 {
     const struct sound sound = excerpt(wet("set chorus 1 2000hz:3s", ""), 0.5, 2.5);
