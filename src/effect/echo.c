@@ -53,6 +53,16 @@ static uint32_t line_size(const struct effect_setup *setup)
     return size;
 }
 
+/* The low-pass holds each repeat back by up to 0.3 of a period of its cutoff, and then rings. */
+static double filter_frames(const struct effect_setup *setup, double repeats)
+{
+    const struct setting *lowpass = &setup->settings[LOWPASS];
+    if (!lowpass->given)
+        return 0;
+    const double cutoff = lowpass->number / setup->rate;
+    return repeats * 0.3 / cutoff + filter_ring_frames(cutoff, FILTER_FLAT_Q);
+}
+
 static struct effect_needs reserve(const struct effect_setup *setup)
 {
     const double first_db = maths_gain_to_db(setup->ranges[LEVEL].high);
@@ -60,7 +70,8 @@ static struct effect_needs reserve(const struct effect_setup *setup)
         ceil(maths_max(80 + first_db, 0) / -maths_gain_to_db(setup->ranges[FEEDBACK].high));
     return (struct effect_needs){
         sizeof(struct echo) + (size_t)setup->channels * line_size(setup) * sizeof(float),
-        maths_frames(repeats * setup->ranges[TIME].high, setup->rate),
+        maths_frames(repeats * setup->ranges[TIME].high, setup->rate) +
+            maths_frames(filter_frames(setup, repeats), 1),
         .stereo = setup->settings[SPREAD].number > 0,
     };
 }

@@ -148,3 +148,16 @@ Test(inserts, a_resonance_near_half_the_sample_rate_rings_out)
                      -75);
     }
 }
+
+Test(echo, repeats_that_a_low_pass_holds_back_still_ring_out)
+{
+    static const char *const settings[] = {"time = 30ms; feedback = 0",
+                                           "time = 2ms; feedback = 0.9"};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        const struct sound sound =
+            through(test_format("echo { %s; lowpass = 100hz }", settings[i]), "20hz:110ms", "");
+        const double seconds = (double)sound.frames / TEST_RATE;
+        assert_under(decibels(peak_of(excerpt(sound, seconds - 0.001, seconds)) / peak_of(sound)),
+                     -75);
+    }
+}
