@@ -20,13 +20,33 @@ static inline double hash_draw(uint64_t hash, uint64_t index)
     return (double)(hash_mix(hash, index) >> 11) * 0x1p-52 - 1;
 }
 
-/* A smooth curve through the draws, at a position that is not negative. */
+/* A smooth curve through the draws, at positions that are not negative. */
+struct wander {
+    uint64_t hash;
+    int64_t index;
+    double from; /* the draws on either side of the last position */
+    double to;
+};
+
+static inline struct wander wander_start(uint64_t hash, double position)
+{
+    const int64_t index = (int64_t)position;
+    return (struct wander){hash, index, hash_draw(hash, (uint64_t)index),
+                           hash_draw(hash, (uint64_t)index + 1)};
+}
+
+static inline double wander_at(struct wander *wander, double position)
+{
+    if ((int64_t)position != wander->index)
+        *wander = wander_start(wander->hash, position);
+    const double along = position - (double)wander->index;
+    return wander->from + (wander->to - wander->from) * along * along * (3 - 2 * along);
+}
+
 static inline double hash_wander(uint64_t hash, double position)
 {
-    const uint64_t index = (uint64_t)position;
-    const double along = position - (double)index;
-    const double from = hash_draw(hash, index);
-    return from + (hash_draw(hash, index + 1) - from) * along * along * (3 - 2 * along);
+    struct wander wander = wander_start(hash, position);
+    return wander_at(&wander, position);
 }
 
 /* FNV-1a. */

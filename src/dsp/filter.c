@@ -5,16 +5,16 @@
 
 #include "dsp/maths.h"
 
-/* A change of this share from one long cell to the next leaves its steps some 80 dB down. */
-static const float largest_long_step = 0.001F;
+/* A change of this share from one cell to the next leaves its steps some 80 dB down. */
+static const float largest_step = 0.0015F;
 
-static bool moves_fast(struct signal signal, const struct grid *grid)
+static int32_t shorten_cell(int32_t frames, struct signal signal, const struct grid *grid)
 {
-    bool fast = false;
     for (int32_t span = 0; signal.moving && span < grid->spans; span++)
-        fast |= fabsf(signal_slope(signal, grid, span)) * FILTER_LONG_CELL >
-                largest_long_step * signal.values[span];
-    return fast;
+        while (frames > FILTER_GROUP && fabsf(signal_slope(signal, grid, span)) * (float)frames >
+                                            largest_step * signal.values[span])
+            frames /= 2;
+    return frames;
 }
 
 static void fill_cells(float *values, float value)
@@ -43,10 +43,10 @@ void filter_play(struct filter *filter, const struct kernels *kernels,
                  const struct filter_controls *controls, const struct grid *grid, float *out,
                  const float *in)
 {
-    const bool is_fast =
-        !controls->coarse && (moves_fast(controls->cutoff, grid) || moves_fast(controls->q, grid));
-    struct filter_cells cells = {controls->kind, is_fast ? FILTER_GROUP : FILTER_LONG_CELL,
-                                 (float)controls->rate};
+    struct filter_cells cells = {controls->kind, FILTER_LONGEST_CELL, (float)controls->rate};
+    if (!controls->coarse)
+        cells.frames =
+            shorten_cell(shorten_cell(cells.frames, controls->cutoff, grid), controls->q, grid);
     sample_cells(cells.cutoffs, cells.frames, controls->cutoff, grid);
     sample_cells(cells.qs, cells.frames, controls->q, grid);
     kernels->filter->run(filter, &cells, out, in, BLOCK_FRAMES);
@@ -55,8 +55,8 @@ void filter_play(struct filter *filter, const struct kernels *kernels,
 void filter_play_steady(struct filter *filter, const struct kernels *kernels, enum filter_kind kind,
                         double cutoff, double q, float *out, const float *in, int32_t frames)
 {
-    struct filter_cells cells = {kind, frames % FILTER_LONG_CELL ? FILTER_GROUP : FILTER_LONG_CELL,
-                                 1};
+    struct filter_cells cells = {
+        kind, frames % FILTER_LONGEST_CELL ? FILTER_GROUP : FILTER_LONGEST_CELL, 1};
     fill_cells(cells.cutoffs, (float)cutoff);
     fill_cells(cells.qs, (float)q);
     kernels->filter->run(filter, &cells, out, in, frames);

@@ -12,7 +12,7 @@ struct filter_controls {
     struct signal cutoff; /* in hertz, above zero */
     struct signal q;      /* above zero */
     int32_t rate;
-    bool coarse; /* it is to move in long cells however fast it sweeps, which is cheaper */
+    bool coarse; /* it is to move in the longest cells however fast it sweeps, which is cheaper */
 };
 
 /* Filters a whole block. `out` may be `in`. */

@@ -57,6 +57,7 @@ enum {
 struct engine_needs {
     size_t state_bytes; /* `start` gets them on a cache line, and not cleared */
     int64_t frames;     /* comes as FRAME_NEVER; lower it if the sound runs out */
+    int32_t cost;       /* about how many filters take as long; it comes as a usual figure */
     bool stereo;
     bool restless; /* it wants knots all through a block even if no signal moves */
 };

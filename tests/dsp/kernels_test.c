@@ -176,13 +176,13 @@ static void resampling(struct trial *t)
 static void filters(struct trial *t)
 {
     struct filter filter = {{0}};
-    struct filter_cells cells = {(enum filter_kind)draw(t, 3), FILTER_GROUP << draw(t, 2), 1};
+    struct filter_cells cells = {(enum filter_kind)draw(t, 3), FILTER_GROUP << draw(t, 3), 1};
     for (int cell = 0; cell < FILTER_MOST_CELLS; cell++) {
         cells.cutoffs[cell] = 0.2F + t->a[cell] / 6;
         cells.qs[cell] = 1.1F + t->b[cell];
     }
     t->frames = draw(t, 2) ? BLOCK_FRAMES
-                           : (t->frames / cells.frames + 1) % 30 * cells.frames + cells.frames;
+                           : (t->frames / cells.frames + 1) % 15 * cells.frames + cells.frames;
     t->kernels->filter->run(&filter, &cells, t->out, t->out, t->frames);
 }
 
@@ -190,12 +190,17 @@ static void modes(struct trial *t)
 {
     struct mode_batch batch = {{0}};
     const int32_t count = 1 + (int32_t)draw(t, MODE_BATCH);
-    for (int32_t mode = 0; mode < count; mode++) {
-        t->kernels->modes->tune(&batch, mode, draw(t, INT32_MAX), (t->a[mode] - 1) / 999);
-        batch.levels[mode] = t->b[mode];
-        batch.phases[mode] = draw(t, UINT32_MAX);
+    for (int32_t term = 0; term < count; term++) {
+        batch.levels[term] = t->b[term];
+        batch.decays[term] = (t->a[term] + 1) / 999;
+        batch.phases[term] = draw(t, UINT32_MAX);
+        batch.turn_real[term] = 0.6F;
+        batch.turn_imaginary[term] = 0.79F;
+        t->kernels->modes->tune(&batch, term, draw(t, 1 << 30), draw(t, 2));
     }
-    t->kernels->modes->ring(t->out, &batch, count);
+    struct folded_block folded = {0};
+    t->kernels->modes->ring(&folded, &batch, count, 1024);
+    t->kernels->modes->unfold(t->out, &folded);
     t->kernels->modes->glide(t->out, &t->grid, t->phases[0], t->signal);
 }
 

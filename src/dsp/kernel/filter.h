@@ -6,7 +6,7 @@
 
 enum {
     FILTER_GROUP = 16, /* frames: the shortest cell */
-    FILTER_LONG_CELL = 2 * FILTER_GROUP,
+    FILTER_LONGEST_CELL = 4 * FILTER_GROUP,
     FILTER_MOST_CELLS = BLOCK_FRAMES / FILTER_GROUP,
 };
 
@@ -30,7 +30,7 @@ struct filter {
 /* A setting holds for a cell of frames. */
 struct filter_cells {
     enum filter_kind kind;
-    int32_t frames; /* of a cell: FILTER_GROUP or FILTER_LONG_CELL */
+    int32_t frames; /* of a cell: a power of two, from the shortest to the longest */
     float rate;     /* frames in the cutoffs' unit of time */
     float cutoffs[FILTER_MOST_CELLS];
     float qs[FILTER_MOST_CELLS];

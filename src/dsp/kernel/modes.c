@@ -1,5 +1,5 @@
-/* Any step of a steady mode is a mixture of its first step's sine and cosine. So a batch of modes
- * is a product of two matrices, in which nothing waits for anything and no error builds up. */
+/* Any step of a steady mode is a mixture of the same two shapes. So a batch is a product of
+ * matrices, in which nothing waits for anything and no error builds up. */
 #include "dsp/kernel/modes.h"
 
 #include <stddef.h>
@@ -7,36 +7,45 @@
 #include "dsp/vector.h"
 
 enum {
-    STEPS = BLOCK_FRAMES / MODE_STEP,
-    STEPS_AT_ONCE = 8, /* as many sums as the registers hold */
+    VECTORS = MODE_HALF_STEP / LANES,
+    STEPS_AT_ONCE = VECTORS < 8 ? 8 / VECTORS : 1, /* as many sums as the registers hold */
 };
 
-static void tune(struct mode_batch *batch, int32_t mode, uint32_t step, float decay)
+static void tune(struct mode_batch *batch, int32_t term, uint32_t half_step, bool is_second)
 {
-    for (int32_t i = 0; i < MODE_STEP; i += LANES) {
-        const vint frame = vector_lanes() + i;
-        const vfloat level = vector_exp2(-decay * vector_to_float(frame));
-        vector_store(batch->cosines[mode] + i, level * vector_cosine((vuint)frame * step));
-        vector_store(batch->sines[mode] + i, level * vector_sine((vuint)frame * step));
+    for (int32_t i = 0; i < MODE_HALF_STEP; i += LANES) {
+        const vint halves = 2 * (vector_lanes() + i) + 1;
+        const vfloat octaves = batch->decays[term] / 2 * vector_to_float(halves);
+        const vfloat before = vector_exp2(octaves) / 2;
+        const vfloat after = vector_exp2(-octaves) / 2;
+        const vfloat cosine = vector_cosine((vuint)halves * half_step);
+        const vfloat sine = vector_sine((vuint)halves * half_step);
+        vector_store(batch->even[term] + i,
+                     is_second ? (after - before) * sine : (before + after) * cosine);
+        vector_store(batch->odd[term] + i,
+                     is_second ? (before - after) * cosine : (before + after) * sine);
     }
 }
 
-/* Where each mode stands at the start of each step. */
+/* Where each term stands in the middle of each step. */
 struct phasors {
-    _Alignas(64) float real[STEPS][MODE_BATCH];
-    float imaginary[STEPS][MODE_BATCH];
+    _Alignas(64) float real[MODE_STEPS][MODE_BATCH];
+    float imaginary[MODE_STEPS][MODE_BATCH];
 };
 
-static void turn(struct phasors *phasors, const struct mode_batch *batch)
+static void turn(struct phasors *phasors, const struct mode_batch *batch, float frame)
 {
+    const float middle = frame + (MODE_STEP - 1) / 2.0F;
     vfloat real[MODE_BATCH / LANES];
     vfloat imaginary[MODE_BATCH / LANES];
     for (int32_t i = 0; i < MODE_BATCH; i += LANES) {
         const vuint phase = (vuint)vector_load_int((const int32_t *)batch->phases + i);
-        real[i / LANES] = vector_load(batch->levels + i) * vector_cosine(phase);
-        imaginary[i / LANES] = vector_load(batch->levels + i) * vector_sine(phase);
+        const vfloat level =
+            vector_load(batch->levels + i) * vector_exp2(vector_load(batch->decays + i) * -middle);
+        real[i / LANES] = level * vector_cosine(phase);
+        imaginary[i / LANES] = level * vector_sine(phase);
     }
-    for (int32_t step = 0; step < STEPS; step++) {
+    for (int32_t step = 0; step < MODE_STEPS; step++) {
 #pragma GCC unroll 4
         for (int32_t i = 0; i < MODE_BATCH; i += LANES) {
             const vfloat x = real[i / LANES];
@@ -51,30 +60,54 @@ static void turn(struct phasors *phasors, const struct mode_batch *batch)
     }
 }
 
-static void ring(float *out, const struct mode_batch *batch, int32_t count)
+static void add_products(float *restrict out, const float *weights, const float *shapes,
+                         int32_t count)
+{
+    for (ptrdiff_t first = 0; first < MODE_STEPS; first += STEPS_AT_ONCE) {
+        float *at = out + first * MODE_HALF_STEP;
+        vfloat sums[STEPS_AT_ONCE * VECTORS];
+#pragma GCC unroll 16
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)STEPS_AT_ONCE * VECTORS; i++)
+            sums[i] = vector_load(at + i * LANES);
+        for (ptrdiff_t term = 0; term < count; term++) {
+#pragma GCC unroll 16
+            for (ptrdiff_t i = 0; i < (ptrdiff_t)STEPS_AT_ONCE * VECTORS; i++)
+                sums[i] += weights[(first + i / VECTORS) * MODE_BATCH + term] *
+                           vector_load(shapes + term * MODE_HALF_STEP + i % VECTORS * LANES);
+        }
+#pragma GCC unroll 16
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)STEPS_AT_ONCE * VECTORS; i++)
+            vector_store(at + i * LANES, sums[i]);
+    }
+}
+
+static void ring(struct folded_block *block, const struct mode_batch *batch, int32_t count,
+                 float frame)
 {
     struct phasors phasors;
-    turn(&phasors, batch);
-    for (int32_t first = 0; first < STEPS; first += STEPS_AT_ONCE) {
-        for (int32_t i = 0; i < MODE_STEP; i += LANES) {
-            float *at = out + (ptrdiff_t)first * MODE_STEP + i;
-            vfloat sums[STEPS_AT_ONCE];
-#pragma GCC unroll 8
-            for (ptrdiff_t k = 0; k < STEPS_AT_ONCE; k++)
-                sums[k] = vector_load(at + k * MODE_STEP);
-            for (int32_t mode = 0; mode < count; mode++) {
-                const vfloat cosine = vector_load(batch->cosines[mode] + i);
-                const vfloat sine = vector_load(batch->sines[mode] + i);
-#pragma GCC unroll 8
-                for (int32_t k = 0; k < STEPS_AT_ONCE; k++)
-                    sums[k] += phasors.imaginary[first + k][mode] * cosine +
-                               phasors.real[first + k][mode] * sine;
-            }
-#pragma GCC unroll 8
-            for (ptrdiff_t k = 0; k < STEPS_AT_ONCE; k++)
-                vector_store(at + k * MODE_STEP, sums[k]);
+    turn(&phasors, batch, frame);
+    add_products((float *)block->even, (const float *)phasors.imaginary, (const float *)batch->even,
+                 count);
+    add_products((float *)block->odd, (const float *)phasors.real, (const float *)batch->odd,
+                 count);
+}
+
+static void unfold(float *out, const struct folded_block *block)
+{
+    float backward[BLOCK_FRAMES / 2 + MAX_LANES] = {0};
+    for (ptrdiff_t step = 0; step < MODE_STEPS; step++) {
+        for (int32_t i = 0; i < MODE_HALF_STEP; i += LANES) {
+            const vfloat even = vector_load(block->even[step] + i);
+            const vfloat odd = vector_load(block->odd[step] + i);
+            vector_store(out + step * MODE_STEP + MODE_HALF_STEP + i, even + odd);
+            vector_store(backward + step * MODE_HALF_STEP + i, even - odd);
         }
     }
+    const vuint reversed = (vuint)(LANES - 1 - vector_lanes());
+    for (ptrdiff_t step = 0; step < MODE_STEPS; step++)
+        for (int32_t i = 0; i < MODE_HALF_STEP; i += LANES)
+            vector_store(out + step * MODE_STEP + MODE_HALF_STEP - LANES - i,
+                         vector_nearby(backward + step * MODE_HALF_STEP + i, reversed));
 }
 
 static void glide(float *out, const struct grid *grid, const struct phase_span *phases,
@@ -89,4 +122,4 @@ static void glide(float *out, const struct grid *grid, const struct phase_span *
     }
 }
 
-const struct modes_kernels KERNELS(modes) = {tune, ring, glide};
+const struct modes_kernels KERNELS(modes) = {tune, ring, unfold, glide};

@@ -97,9 +97,12 @@ static uint32_t reads(const void *patch)
     return scatter->is_constant && scatter->number == 0 ? 0 : ENGINE_READS_SEED;
 }
 
-static int32_t batches_for(int32_t modes)
+static int32_t batches_for(const struct mode *modes, int32_t count)
 {
-    return (modes + MODE_BATCH - 1) / MODE_BATCH;
+    int32_t terms = 0;
+    for (int32_t i = 0; i < count; i++)
+        terms += modes[i].terms;
+    return (terms + MODE_BATCH - 1) / MODE_BATCH;
 }
 
 static bool reserve(void *shared, const struct engine_note *note, struct resources *resources,
@@ -113,14 +116,15 @@ static bool reserve(void *shared, const struct engine_note *note, struct resourc
             return false;
     }
 
-    struct mode modes[MODAL_MOST_LISTED];
-    const int32_t count = modes_list(modes, patch, note);
+    struct mode listed[MODAL_MOST_LISTED];
+    const int32_t count = modes_list(listed, patch, note);
     needs->frames = 0;
     for (int32_t i = 0; i < count; i++)
-        needs->frames = max_i64(needs->frames, modes[i].end);
+        needs->frames = max_i64(needs->frames, listed[i].end);
     needs->state_bytes = sizeof(struct modal) +
-                         (size_t)(batches_for(count) + 1) * sizeof(struct mode_batch) +
+                         (size_t)(batches_for(listed, count) + 1) * sizeof(struct mode_batch) +
                          (size_t)count * sizeof(struct mode);
+    needs->cost = 1 + batches_for(listed, count) / 2;
     needs->stereo = setting_value(&patch->settings[MODAL_SPREAD], note->settled) > 0;
     return true;
 }
@@ -136,14 +140,14 @@ static void start(void *state, const void *shared, const struct engine_note *not
 
     struct modal *voice = state;
     struct mode_batch *batches = (void *)(voice + 1);
-    struct mode *modes = (void *)(batches + batches_for(count) + 1);
-    memset(batches, 0, (size_t)(batches_for(count) + 1) * sizeof *batches);
+    struct mode *modes = (void *)(batches + batches_for(listed, count) + 1);
+    memset(batches, 0, (size_t)(batches_for(listed, count) + 1) * sizeof *batches);
     memcpy(modes, listed, (size_t)count * sizeof *modes);
 
     const double spread = setting_value(&patch->settings[MODAL_SPREAD], note->settled);
     *voice = (struct modal){
         .sides = {{modes, batches, left},
-                  {modes + left, batches + batches_for(left), count - left}},
+                  {modes + left, batches + batches_for(listed, left), count - left}},
         .stereo = spread > 0,
         .near = (float)maths_pan_gain(spread),
         .far = (float)maths_pan_gain(-spread),
@@ -159,42 +163,50 @@ static double share_under_nyquist(double frequency)
 
 static void tune(struct side *side, const struct kernels *kernels, double frequency)
 {
-    for (int32_t i = 0; i < side->count; i++) {
-        const struct mode *mode = &side->modes[i];
-        struct mode_batch *batch = &side->batches[i / MODE_BATCH];
-        const double cycles = maths_min(mode->ratio * frequency, fade_end);
+    int32_t term = 0;
+    for (struct mode *mode = side->modes; mode < side->modes + side->count; mode++) {
+        const double cycles = mode->ratio * frequency;
+        const double heard = maths_min(cycles, fade_end);
         const double fall = maths_exp2(-(double)mode->decay * MODE_STEP);
-        batch->turn_real[i % MODE_BATCH] = (float)(fall * maths_cos(cycles * MODE_STEP));
-        batch->turn_imaginary[i % MODE_BATCH] = (float)(fall * maths_sin(cycles * MODE_STEP));
-        kernels->modes->tune(batch, i % MODE_BATCH, (uint32_t)(cycles * 0x1p32), mode->decay);
+        const float turn[2] = {(float)(fall * maths_cos(heard * MODE_STEP)),
+                               (float)(fall * maths_sin(heard * MODE_STEP))};
+        mode->step = phase_at(cycles);
+        for (int i = 0; i < mode->terms; i++, term++) {
+            struct mode_batch *batch = &side->batches[term / MODE_BATCH];
+            const int32_t slot = term % MODE_BATCH;
+            batch->levels[slot] = mode->level * (float)share_under_nyquist(cycles);
+            batch->decays[slot] = mode->decay;
+            batch->turn_real[slot] = turn[0];
+            batch->turn_imaginary[slot] = turn[1];
+            kernels->modes->tune(batch, slot, (uint32_t)(heard * 0x1p31), i > 0);
+        }
     }
 }
 
 static void ring(struct side *side, const struct engine_block *block, float *out)
 {
-    const double frequency = block->frequency.values[0];
-    for (int32_t first = 0; first < side->count; first += MODE_BATCH) {
-        struct mode_batch *batch = &side->batches[first / MODE_BATCH];
-        struct mode *modes = side->modes + first;
-        const int32_t count = (int32_t)min_i64(side->count - first, MODE_BATCH);
-        const struct signal fall = {batch->levels, true};
-        for (int32_t i = 0; i < count; i++)
-            batch->levels[i] = -modes[i].decay * (float)block->frame;
-        block->kernels->control->apply[OPERATION_EXP2](batch->levels, fall, fall, count);
-        for (int32_t i = 0; i < count; i++) {
-            const double cycles = modes[i].ratio * frequency;
-            batch->levels[i] *= modes[i].level * (float)share_under_nyquist(cycles);
-            batch->phases[i] = (uint32_t)(modes[i].phase >> (PHASE_BITS - 32));
-            modes[i].phase += phase_at(cycles) * BLOCK_FRAMES;
-        }
-        block->kernels->modes->ring(out, batch, count);
+    const uint32_t quarter_turn = 1U << 30;
+    uint32_t terms = 0;
+    for (struct mode *mode = side->modes; mode < side->modes + side->count; mode++) {
+        const uint64_t middle = mode->phase + mode->step * (MODE_STEP - 1) / 2;
+        for (uint32_t i = 0; i < mode->terms; i++, terms++)
+            side->batches[terms / MODE_BATCH].phases[terms % MODE_BATCH] =
+                (uint32_t)(middle >> (PHASE_BITS - 32)) + i * quarter_turn;
+        mode->phase += mode->step * BLOCK_FRAMES;
     }
+    struct folded_block folded = {0};
+    for (uint32_t first = 0; first < terms; first += MODE_BATCH)
+        block->kernels->modes->ring(&folded, &side->batches[first / MODE_BATCH],
+                                    (int32_t)min_i64(terms - first, MODE_BATCH),
+                                    (float)block->frame);
+    block->kernels->modes->unfold(out, &folded);
 }
 
 static void glide(struct side *side, const struct engine_block *block, float *out)
 {
     const struct grid *grid = block->grid;
     const struct range range = signal_range(block->frequency, grid);
+    memset(out, 0, PADDED_BLOCK * sizeof *out);
     for (struct mode *mode = side->modes; mode < side->modes + side->count; mode++) {
         struct phase_span phases[BLOCK_FRAMES];
         phase_advance(&mode->phase, grid, block->frequency, mode->ratio, phases);
@@ -225,7 +237,7 @@ static void render(void *state, const struct engine_block *block)
             side->count--;
         if (retunes)
             tune(side, block->kernels, voice->tuned_to);
-        memset(out, 0, PADDED_BLOCK * sizeof *out);
+
         (block->frequency.moving ? glide : ring)(side, block, out);
     }
     for (int i = 0; voice->stereo && i < 2; i++) {

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hash.h"
+#include "dsp/kernel/modes.h"
 #include "dsp/maths.h"
 #include "engine/modal/shapes.h"
 #include "engine/spectrum.h"
@@ -25,7 +26,10 @@ enum draw {
 };
 
 static const double octaves_in_60_db = 9.965784284662087;
-static const double faintest = 3e-5; /* of the strongest mode at the start: 90 dB down */
+static const double faintest = 1e-4; /* of the strongest mode at the start: 80 dB down */
+
+/* Without its second term a mode has sidebands of this share, for a decay of an octave a frame. */
+static const double sideband_share = MODE_STEP * MATHS_LN2 / (2 * MATHS_PI);
 static const double highest_ratio = 4000;
 
 struct layout {
@@ -168,13 +172,18 @@ static int by_side_and_length(const void *left, const void *right)
 static int32_t keep_audible(const struct layout *layout, struct mode *modes, int32_t count)
 {
     double strongest = 0;
-    for (int32_t i = 0; i < count; i++)
-        strongest =
-            maths_max(strongest, is_in_reach(layout, modes[i].ratio) ? fabsf(modes[i].level) : 0);
+    double power = 0;
+    for (int32_t i = 0; i < count; i++) {
+        const double level = is_in_reach(layout, modes[i].ratio) ? fabsf(modes[i].level) : 0;
+        strongest = maths_max(strongest, level);
+        power += level * level;
+    }
 
     int32_t kept = 0;
     for (int32_t i = 0; i < count && strongest > 0; i++) {
         modes[i].number = (uint16_t)i;
+        modes[i].terms =
+            1 + (fabsf(modes[i].level) * modes[i].decay * sideband_share > faintest * sqrt(power));
         modes[i].right &= value(layout, MODAL_SPREAD) > 0;
         modes[i].end = maths_frames(maths_log2(fabsf(modes[i].level) / (faintest * strongest)),
                                     1.0 / modes[i].decay);

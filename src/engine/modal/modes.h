@@ -39,10 +39,12 @@ struct modal_patch {
 struct mode {
     double ratio;
     uint64_t phase;
+    uint64_t step; /* of the phase, at the pitch that it was last tuned to */
     float level;
     float decay;     /* in octaves a frame */
     int64_t end;     /* the frame from which it is too faint to matter */
     uint16_t number; /* in the order made */
+    uint8_t terms;   /* 1 or 2; see dsp/kernel/modes.h */
     bool right;      /* the side toward which `spread` moves it */
 };
 

@@ -8,7 +8,7 @@
 #include "render/plan/selection.h"
 
 enum {
-    NOTE_CACHE_BYTES = 36 << 20 /* as a rule */
+    NOTE_CACHE_BYTES = 44 << 20 /* as a rule */
 };
 
 /* The plan must outlive it. NULL when memory runs out. */

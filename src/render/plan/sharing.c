@@ -7,8 +7,9 @@
 #include "instrument/wiring.h"
 
 enum {
-    ENGINE_COST = 6, /* roughly, in filters */
+
     FIRST_SLOTS = 256,
+    STORING_COST = 1, /* in filters */
 };
 
 /* It has no padding, so its bytes can be compared. */
@@ -171,36 +172,42 @@ bool sharing_add(struct draft *draft, struct sound wanted)
     return !is_shared || !wiring->filters || wanted.filtered || add_variant(draft, cue, wanted);
 }
 
-/* In frames. */
-struct work {
-    int64_t longest; /* of a variant's cues */
-    int64_t saved;   /* by those cues, if each need not be filtered */
+/* Of a sound. Work is counted in frames of one filter. */
+struct tally {
+    int64_t longest; /* of its cues so far */
+    int64_t saved;   /* if its cues had variants in its place, or had it if it is one */
 };
+
+/* A variant costs a run of the engine, and saves its cues their filters. If all of a sound's cues
+ * take theirs, that saves the sound too. */
+static void count_saving(struct tally *tallies, const struct plan *plan,
+                         const struct variant *variant)
+{
+    const struct cue *cue = &plan->cues.items[variant->cue];
+    const struct sound *sound = plan_sound(plan, cue);
+    const int64_t filters = (int64_t)sound->layer->filter_count * (1 + sound->stereo);
+    const int64_t making = sound->cost + STORING_COST;
+    struct tally *bare = &tallies[cue->sound];
+    struct tally *filtered = &tallies[variant->sound];
+    const int64_t saved =
+        filters * cue->frames - (making + filters) * max_i64(cue->frames - filtered->longest, 0);
+    *filtered = (struct tally){max_i64(filtered->longest, cue->frames), filtered->saved + saved};
+    bare->saved += saved + making * max_i64(cue->frames - bare->longest, 0);
+    bare->longest = max_i64(bare->longest, cue->frames);
+}
 
 bool sharing_finish(struct draft *draft)
 {
     struct plan *plan = draft->plan;
-    struct work *works =
-        arena_alloc(&draft->arena, draft->variants.count ? plan->sounds.count : 0, sizeof *works);
-    if (!works)
-        return false;
-
-    /* A variant costs a run of the engine, but the first of a sound's takes the place of its own.
-     */
-    for (size_t i = 0; i < draft->variants.count; i++) {
+    struct tally *tallies =
+        arena_alloc(&draft->arena, draft->variants.count ? plan->sounds.count : 0, sizeof *tallies);
+    for (size_t i = 0; tallies && i < draft->variants.count; i++)
+        count_saving(tallies, plan, &draft->variants.items[i]);
+    for (size_t i = 0; tallies && i < draft->variants.count; i++) {
         const struct variant *variant = &draft->variants.items[i];
-        const struct cue *cue = &plan->cues.items[variant->cue];
-        struct work *bare = &works[cue->sound];
-        struct work *filtered = &works[variant->sound];
-        bare->saved += cue->frames + ENGINE_COST * max_i64(cue->frames - bare->longest, 0) -
-                       (ENGINE_COST + 1) * max_i64(cue->frames - filtered->longest, 0);
-        bare->longest = max_i64(bare->longest, cue->frames);
-        filtered->longest = max_i64(filtered->longest, cue->frames);
+        struct cue *cue = &plan->cues.items[variant->cue];
+        if (tallies[cue->sound].saved > 0 || tallies[variant->sound].saved > 0)
+            cue->sound = variant->sound;
     }
-    for (size_t i = 0; i < draft->variants.count; i++) {
-        struct cue *cue = &plan->cues.items[draft->variants.items[i].cue];
-        if (works[cue->sound].saved > 0)
-            cue->sound = draft->variants.items[i].sound;
-    }
-    return true;
+    return tallies != NULL;
 }

@@ -205,10 +205,15 @@ float chance_at(uint64_t chance, double turns, bool smooth)
 void chance_fill(double *turns, struct signal hertz, int32_t rate, const struct grid *grid,
                  uint64_t chance, bool smooth, float *out)
 {
-    out[0] = chance_at(chance, *turns, smooth);
-    for (int32_t span = 0; span < grid->spans; span++) {
-        *turns += fabs(cycles_per_frame(hertz, span, rate)) * grid_span_frames(grid, span);
-        out[span + 1] = chance_at(chance, *turns, smooth);
+    struct wander wander = wander_start(chance, *turns);
+    double speed = fabs(cycles_per_frame(hertz, 0, rate));
+    for (int32_t knot = 0;; knot++) {
+        const double value = wander_at(&wander, *turns);
+        out[knot] = (float)(smooth ? value : wander.from);
+        if (knot == grid->spans)
+            break;
+        speed = hertz.moving ? fabs(cycles_per_frame(hertz, knot, rate)) : speed;
+        *turns += speed * grid_span_frames(grid, knot);
     }
 }
 

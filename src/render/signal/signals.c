@@ -51,8 +51,10 @@ static bool mark(struct signals *signals, const struct node *node, int64_t frame
         return track_mark(&signals->tracks[node->slot], frame, chooser);
     case EXPR_CONTROL:
         return curve_mark(&signals->curves[node->slot], frame, chooser);
+    case EXPR_DRIFT: /* it is noise, which needs fewer knots than a tone to hide them */
+        cycles_mark(signals->held[node->a] / 8, signals->rate, signals->modulation, chooser);
+        return true;
     case EXPR_CYCLES:
-    case EXPR_DRIFT:
     case EXPR_STEPS:
         cycles_mark(signals->held[node->a], signals->rate, signals->modulation, chooser);
         return true;

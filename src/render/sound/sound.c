@@ -8,6 +8,10 @@
 #include "instrument/wiring.h"
 #include "render/sound/filters.h"
 
+enum {
+    USUAL_COST = 4
+};
+
 struct copy {
     struct signals *signals;
     void *state;
@@ -108,7 +112,7 @@ bool sound_reserve(struct sound *sound, const struct timeline *timeline, void *m
     const struct source_patch *source = sound->layer->source;
     for (uint32_t copy = 0; copy < copy_count(sound); copy++) {
         const struct engine_note described = describe(sound, copy, timeline, memory, scratch);
-        struct engine_needs needs = {.frames = FRAME_NEVER};
+        struct engine_needs needs = {.frames = FRAME_NEVER, .cost = USUAL_COST};
         if (!source->engine->reserve(source->patch, &described, timeline->resources, &needs) ||
             needs.state_bytes > INT32_MAX)
             return false;
@@ -116,6 +120,7 @@ bool sound_reserve(struct sound *sound, const struct timeline *timeline, void *m
         sound->state_bytes =
             (uint32_t)max_i64(sound->state_bytes, (int64_t)whole_lines(needs.state_bytes));
         sound->engine_stereo |= needs.stereo;
+        sound->cost += needs.cost;
         sound->restless |= needs.restless;
     }
     sound->stereo = sound->engine_stereo || sound->layer->wiring->spreads;

@@ -17,6 +17,7 @@ struct sound {
     bool stereo;
     bool engine_stereo;
     bool restless;
+    int32_t cost;         /* as in struct engine_needs */
     uint32_t state_bytes; /* of each copy's engine */
     int64_t frames;       /* after which it has run out, or FRAME_NEVER */
 };

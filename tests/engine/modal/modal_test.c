@@ -66,6 +66,21 @@ Test(modal, listed_modes_have_their_levels_and_fall_60_db_in_their_ring)
     assert_near(decibels(level_at(late, 1350) / level_at(early, 1350)), -40, 0.05);
 }
 
+Test(modal, a_mode_is_a_decaying_sine_however_fast_it_dies)
+{
+    static const double rings[] = {0.03, 0.5, 7, 9, 99};
+    for (size_t i = 0; i < COUNT_OF(rings); i++) {
+        const struct sound sound = ring(test_format("modes = [1]; ring = %gs", rings[i]), 5512.5);
+        double worst = 0;
+        for (int frame = 100; frame < 1100; frame++) {
+            const double level = pow(1000, -frame / (rings[i] * TEST_RATE));
+            worst =
+                fmax(worst, fabs(sound.mono[frame] / TONE_LEVEL - level * sin(M_PI / 4 * frame)));
+        }
+        assert_under(decibels(worst), -68);
+    }
+}
+
 Test(modal, a_mode_with_a_node_at_the_striking_point_is_silent)
 {
     const struct sound sound =
