@@ -406,6 +406,7 @@ tests_unit_SOURCES = \
 	tests/piece/edition_test.c \
 	tests/released/released_test.c \
 	tests/render/cache/note_cache_test.c \
+	tests/render/plan/sharing_test.c \
 	tests/render/sound/filters_test.c \
 	tests/render/sound/sound_test.c \
 	tests/render/voice_test.c \

@@ -146,15 +146,21 @@ static inline __attribute__((always_inline)) void run_from_rest(struct work *wor
     }
 }
 
-static void run_again(struct work *work, float *out)
+/* A stored sound goes on after `in` as a rule, and no processor foresees reads in this order. */
+static void run_again(struct work *work, float *out, const float *in)
 {
     const struct vquad *pushes = work->pushes;
     const int32_t frames = work->frames;
     const int32_t count = work->count;
-    for (int32_t frame = 0; frame < frames; frame += 4)
-        for (int32_t cell = 0; cell < count; cell += LANES)
+    const float *ahead = in + BLOCK_FRAMES + MAX_LANES;
+    for (int32_t frame = 0; frame < frames; frame += 4) {
+        for (int32_t cell = 0; cell < count; cell += LANES, ahead += (ptrdiff_t)4 * LANES) {
+            for (int32_t i = 0; i < 4 * LANES; i += MAX_LANES)
+                __builtin_prefetch(ahead + i);
             vector_store_rows(out + (ptrdiff_t)cell * frames + frame, frames,
                               swing(work, cell, *pushes++));
+        }
+    }
 }
 
 /* The ringing's amplitude has two parts: the slope over twice the sine, and the height over `rest`,
@@ -217,7 +223,7 @@ static void run_cells(struct filter *filter, const struct filter_cells *cells, f
     carry(filter, &work);
 
     _Alignas(64) float removed[BLOCK_FRAMES];
-    run_again(&work, cells->kind == FILTER_HIGHPASS ? removed : out);
+    run_again(&work, cells->kind == FILTER_HIGHPASS ? removed : out, in);
     for (int32_t i = 0; cells->kind == FILTER_HIGHPASS && i < frames; i += LANES)
         vector_store(out + i, vector_load(in + i) - vector_load(removed + i));
 }
