@@ -15,7 +15,7 @@
 
 enum {
     NAME_WIDTH = 19,
-    PROGRAMS_WIDTH = 15,
+    PROGRAMS_WIDTH = 13,
     SETTING_WIDTH = 24,
 };
 
@@ -43,7 +43,18 @@ static int print_numbers(const char *word, const char *const *table, const char 
     return used;
 }
 
-/* The same for "variation 26 gs 8 gm2 1". */
+/* A built-in kit shows its first number only: further ones just fill gaps between the others. */
+static int print_kits(const struct orchestra *orchestra, const char *name, int used)
+{
+    const char *shown[PROGRAM_COUNT] = {0};
+    const int first = next_number(orchestra->kits, name, 0);
+    for (int i = 0; i < PROGRAM_COUNT; i++)
+        if (i == first || orchestra->is_own_kit[i])
+            shown[i] = orchestra->kits[i];
+    return print_numbers("kit", shown, name, used);
+}
+
+/* Prints "variation 26 gs 8 gm2 1". */
 static int print_variations(const struct orchestra *orchestra, const char *name, int used)
 {
     int program = -1;
@@ -74,7 +85,7 @@ static bool print_row(const struct orchestra *orchestra, const char *name)
         return false;
     pad(printf("%s", name), NAME_WIDTH);
     int used = print_numbers("program", orchestra->programs, name, 0);
-    used = print_numbers("kit", orchestra->kits, name, used);
+    used = print_kits(orchestra, name, used);
     used = print_variations(orchestra, name, used);
     pad(used ? used : printf("-"), PROGRAMS_WIDTH);
 

@@ -26,9 +26,9 @@ static void assert_copy_sounds_the_same(const char *name, const char *options)
 Test(list, shows_names_programs_and_engines)
 {
     const char *table = succeeds(shell("neiro list | tr -s ' '")).text;
-    cr_assert_eq(strstr(table, "piano program 1 fm"), table);
+    cr_assert_eq(strstr(table, "piano program 1 noise modal\n"), table);
     assert_contains(table, "\nflute program 74 comb\n");
-    assert_contains(table, "\ndrums kit 1, 50, 58 ");
+    assert_contains(table, "\ndrums kit 1 ");
     assert_contains(table, "\nbrush_drums kit 41 ");
     assert_contains(table, "\nsine - additive\n");
 }
@@ -44,7 +44,7 @@ Test(list, shows_included_instruments_once_each)
     const char *rows = succeeds(shell("neiro list -I mine.score | grep -w 'hum\\|celesta' | "
                                       "tr -s ' '"))
                            .text;
-    cr_assert_str_eq(rows, "hum program 3, 9, kit 2 noise\ncelesta - fm noise\n");
+    cr_assert_str_eq(rows, "hum program 3, 9, kit 2 noise\ncelesta - noise modal\n");
 }
 
 Test(list, a_copy_sounds_like_the_original)
