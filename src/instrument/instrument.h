@@ -71,7 +71,9 @@ struct instrument {
     const char *name;
     struct place place; /* of its whole definition */
     bool is_kit;
-    uint8_t program; /* from 1, of the SoundFont preset that it is or starts with; else 0 */
+    bool is_further_kit; /* a built-in one but the first, to which no score has given a number */
+    uint8_t program;     /* from 1, of the SoundFont preset that it is or starts with; else 0 */
+    const struct instrument *base; /* the one that it starts with, or NULL */
     struct layer *layers;
     size_t layer_count;
 };

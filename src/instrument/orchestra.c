@@ -45,16 +45,38 @@ bool orchestra_set_variation(struct orchestra *orchestra, struct arena *arena, i
     return true;
 }
 
+static bool is_named(const char *entry, const char *name)
+{
+    return entry && strcmp(entry, name) == 0;
+}
+
+/* The built-in variations and further kits are withdrawn, and not handed over: the score may be
+ * older than they are, and mean something else by the name. */
+static void hand_over(struct orchestra *orchestra, int program, const char *name)
+{
+    if (is_named(orchestra->programs[program], name))
+        orchestra_set_program(orchestra, program, name);
+    for (struct variation **link = &orchestra->variations[program]; *link;) {
+        if ((*link)->is_built_in && is_named((*link)->name, name))
+            *link = (*link)->next;
+        else
+            link = &(*link)->next;
+    }
+    if (!is_named(orchestra->kits[program], name) || orchestra->is_own_kit[program])
+        return;
+    if (program == 0)
+        orchestra_set_kit(orchestra, program, name);
+    else
+        orchestra->kits[program] = NULL;
+}
+
 bool orchestra_add(struct orchestra *orchestra, struct arena *arena, struct instrument *instrument)
 {
     const char *name = instrument->name;
-    const bool hides = orchestra_find(orchestra, name) != NULL;
-    for (int program = 0; hides && program < PROGRAM_COUNT; program++) {
-        if (orchestra->programs[program] && strcmp(orchestra->programs[program], name) == 0)
-            orchestra_set_program(orchestra, program, name);
-        for (struct variation *each = orchestra->variations[program]; each; each = each->next)
-            each->is_built_in &= strcmp(each->name, name) != 0;
-    }
+    const struct instrument *hidden = orchestra_find(orchestra, name);
+    instrument->is_kit |= hidden && hidden->is_kit && !hidden->is_further_kit;
+    for (int program = 0; hidden && program < PROGRAM_COUNT; program++)
+        hand_over(orchestra, program, name);
     return names_set(&orchestra->instruments, arena, name, instrument);
 }
 
@@ -101,7 +123,7 @@ const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
 
 void orchestra_set_kit(struct orchestra *orchestra, int program, const char *name)
 {
-    for (int other = 1; program == 0 && other < PROGRAM_COUNT; other++)
+    for (int other = program + 1; other < PROGRAM_COUNT; other++)
         if (!orchestra->is_own_kit[other])
             orchestra->kits[other] = NULL;
     orchestra->kits[program] = name;

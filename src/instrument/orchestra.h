@@ -31,7 +31,7 @@ struct preset {
 struct variation {
     struct preset preset;
     const char *name;
-    bool is_built_in;       /* no score has named it, or hidden its instrument */
+    bool is_built_in;       /* no score has named it */
     struct variation *next; /* of the same program */
 };
 
@@ -71,8 +71,9 @@ bool orchestra_set_variation(struct orchestra *orchestra, struct arena *arena, i
                              const uint8_t numbers[NUMBERING_COUNT], const char *name,
                              bool is_built_in);
 
-/* Adds an instrument. It takes over the programs of one that it hides, with all their variations.
- * False when memory runs out. */
+/* Adds an instrument. It takes over the programs of one that it hides, with all their variations,
+ * and what hides a kit is a kit. But a built-in variation or further kit that is hidden only gives
+ * up its numbers. False when memory runs out. */
 bool orchestra_add(struct orchestra *orchestra, struct arena *arena, struct instrument *instrument);
 
 /* NULL if the preset has no instrument but its program's. */
@@ -91,8 +92,7 @@ const struct instrument *orchestra_preset(struct orchestra *orchestra, struct pr
 const struct instrument *orchestra_own_preset(const struct orchestra *orchestra,
                                               struct preset preset);
 
-/* Gives a number a kit of the user's. The built-in kits are variants of the first, and go with it.
- */
+/* Gives a number a kit of the user's, which replaces the built-in kits above it too. */
 void orchestra_set_kit(struct orchestra *orchestra, int program, const char *name);
 
 /* Whether every kit that can play is a built-in one. */

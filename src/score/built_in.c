@@ -5,13 +5,14 @@
 #include "score/score.h"
 #include "score/syntax/parser.h"
 
-/* The bank's statements stay chained, and its `kit` lines follow the instruments that they name. */
-static bool is_kit(const struct statement *statement, const char *name)
+/* From 1, or 0 for none. The bank's statements stay chained, and its `kit` lines follow the
+ * instruments that they name. */
+static int64_t kit_number(const struct statement *statement, const char *name)
 {
     for (; statement; statement = statement->next)
         if (statement->kind == STATEMENT_KIT && strcmp(statement->instrument.text, name) == 0)
-            return true;
-    return false;
+            return statement->number.numerator;
+    return 0;
 }
 
 static struct instrument *build(void *context, const char *name)
@@ -28,7 +29,9 @@ static struct instrument *build(void *context, const char *name)
         bank->arena->exhausted |= bank->diag->errors == errors;
         return NULL;
     }
-    definition->instrument->is_kit |= is_kit(definition->statement, name);
+    const int64_t kit = kit_number(definition->statement, name);
+    definition->instrument->is_kit |= kit > 0;
+    definition->instrument->is_further_kit = definition->instrument->is_kit && kit != 1;
     return definition->instrument;
 }
 

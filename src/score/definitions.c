@@ -1,8 +1,6 @@
 /* Declaring a score's names, building what they stand for, and publishing its instruments. */
 #include "score/definitions.h"
 
-#include <string.h>
-
 #include "score/instruments/effects.h"
 #include "score/instruments/evaluate.h"
 #include "score/instruments/layers.h"
@@ -54,6 +52,7 @@ static bool assign_program(struct scope *scope, const struct statement *statemen
     orchestra_set_kit(orchestra, (int)program, name);
     struct instrument *kit = names_get(&orchestra->instruments, name);
     kit->is_kit = true;
+    kit->is_further_kit = false;
     return true;
 }
 
@@ -72,19 +71,12 @@ static bool build_statement(struct scope *scope, const struct statement *stateme
            layers_instrument(scope, statement->name, NULL);
 }
 
-/* What hides a kit is a kit. */
 static bool publish(struct scope *scope)
 {
     struct orchestra *orchestra = &scope->library->orchestra;
     for (uint32_t i = 0; i < scope->instruments.count; i++) {
         const struct definition *definition = scope->instruments.entries[i].value;
-        struct instrument *instrument = definition->instrument;
-        for (int program = 0; program < PROGRAM_COUNT; program++)
-            if (orchestra->kits[program] && strcmp(orchestra->kits[program], instrument->name) == 0)
-                orchestra_set_kit(orchestra, program, instrument->name);
-        const struct instrument *hidden = orchestra_find(orchestra, instrument->name);
-        instrument->is_kit |= hidden && hidden->is_kit;
-        if (!orchestra_add(orchestra, scope->arena, instrument))
+        if (!orchestra_add(orchestra, scope->arena, definition->instrument))
             return false;
     }
     return true;

@@ -53,17 +53,19 @@ Test(kits, a_program_change_chooses_the_kit)
     }
 }
 
-Test(kits, a_first_kit_of_ones_own_replaces_them_all)
+Test(kits, a_kit_of_ones_own_replaces_the_built_in_ones_above_it)
 {
     write_text("first.score", "instrument pots { noise { } } instrument pans { noise { } }\n"
                               "kit 41 pans kit 1 pots");
     write_text("hidden.score", "instrument drums { noise { } }");
-    write_text("room.score", "instrument pots { noise { } } kit 9 pots");
+    write_text("room.score", "instrument pots { noise { } } kit 17 pots kit 41 brush_drums");
     assert_kit(17, "-I first.score", "pots");
     assert_kit(57, "-I first.score", "pans");
     assert_kit(17, "-I hidden.score", "drums");
-    assert_kit(9, "-I room.score", "pots");
-    assert_kit(17, "-I room.score", "power_drums");
+    assert_kit(9, "-I room.score", "room_drums");
+    assert_kit(17, "-I room.score", "pots");
+    assert_kit(33, "-I room.score", "pots");
+    assert_kit(41, "-I room.score", "brush_drums");
 }
 
 Test(kits, the_drums_of_xg_move_to_the_keys_of_gs)

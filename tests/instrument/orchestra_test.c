@@ -59,6 +59,48 @@ Test(orchestra, an_instrument_may_have_the_name_of_a_standard)
     assert_contains(played_with("instrument xg { noise { } } program 26 gs 3 xg", 3), "xg");
 }
 
+/* Writes mine.score, with an instrument for each name that edition 1 lacks. */
+static void take_the_new_names(void)
+{
+    succeeds(shell("neiro list --edition 1 | cut -d ' ' -f 1 >old && "
+                   "neiro list | cut -d ' ' -f 1 | grep -v -x -F -f old >new && "
+                   "sed 's/.*/instrument & { pd { } }/' new >mine.score"));
+    assert_contains(read_bytes("mine.score").text, "instrument room_drums ");
+}
+
+/* Edition 1 is the measure: there, these names are nobody's but the score's. */
+Test(orchestra, a_name_that_is_new_in_edition_2_brings_no_number_with_it)
+{
+    take_the_new_names();
+    cr_assert_str_eq(succeeds(shell("neiro list -I mine.score | grep -w -F -f new | "
+                                    "awk '{ print $2, $3 }' | sort -u"))
+                         .text,
+                     "- pd\n");
+    assert_contains(played(GS_RESET, 16, 0, "-I mine.score"), "steel_guitar");
+
+    succeeds(shell("sed 's/.*/part & & { c4 }/' new | cat mine.score - >song.score && "
+                   "neiro compile -q song.score -o 2.mid && "
+                   "neiro compile -q --edition 1 song.score -o 1.mid && cmp 1.mid 2.mid"));
+}
+
+Test(orchestra, a_name_that_is_new_in_edition_2_is_no_part_of_an_older_built_in)
+{
+    take_the_new_names();
+    succeeds(shell("sed 's/.*/part & & { d2:32 }/' old >song.score && "
+                   "neiro -r 8000 --to 0.2s song.score -o plain.wav && "
+                   "neiro -r 8000 --to 0.2s -I mine.score song.score -o mine.wav && "
+                   "cmp plain.wav mine.wav"));
+}
+
+Test(orchestra, a_number_that_a_score_gave_passes_to_what_hides_its_instrument)
+{
+    write_text("one.score", "program 3 gs 5 mandolin kit 9 room_drums");
+    write_text("two.score", "instrument mandolin { pd { } } instrument room_drums { pd { } }");
+    const char *table = succeeds(shell("neiro list -I one.score -I two.score | tr -s ' '")).text;
+    assert_contains(table, "\nmandolin variation 3 gs 5 pd\n");
+    assert_contains(table, "\nroom_drums kit 9 pd\n");
+}
+
 Test(orchestra, a_faulty_variation_is_refused)
 {
     assert_refused("program 26 bank 8 flute", "expected gs, gm2 or xg");

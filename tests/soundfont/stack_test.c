@@ -92,9 +92,11 @@ Test(stack, the_banks_come_before_a_built_in_variation_and_after_a_score_s)
     write_text("line.score", "instrument mine { fm { pitch = 3 } } program 26 gs 8 mine");
     play(0, 8, 25, "-s guitar.sf2 -I line.score");
     assert_near(cents_heard(), 300, 0.2);
+
+    /* A variation's name alone claims no number. */
     write_text("hiding.score", "instrument twelve_string { fm { pitch = 2 } }");
     play(0, 8, 25, "-s guitar.sf2 -I hiding.score");
-    assert_near(cents_heard(), 200, 0.2);
+    assert_near(cents_heard(), 60, 0.2);
 }
 
 Test(stack, a_score_s_general_midi_instruments_come_from_the_banks)

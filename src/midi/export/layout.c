@@ -33,11 +33,26 @@ static uint8_t program_of_engine(const struct engine *engine)
     return 0;
 }
 
-/* That of the instrument that it uses first, or one that sounds like its engine. */
+/* The first program or kit that plays `name`, or -1. */
+static int number_of(const char *const *names, const char *name)
+{
+    for (int program = 0; program < PROGRAM_COUNT; program++)
+        if (names[program] && strcmp(names[program], name) == 0)
+            return program;
+    return -1;
+}
+
+/* That of the instrument that it uses first, or of one that starts with the same layer, or one that
+ * sounds like its engine. */
 static uint8_t nearest_program(const struct orchestra *orchestra,
                                const struct instrument *instrument)
 {
     const char *const *names = instrument->is_kit ? orchestra->kits : orchestra->programs;
+    for (const struct instrument *base = instrument->base; base; base = base->base) {
+        const int program = number_of(names, base->name);
+        if (program >= 0 && orchestra_find(orchestra, base->name) == base)
+            return (uint8_t)program;
+    }
     if (instrument->layer_count == 0)
         return 0;
     const struct source_patch *source = instrument->layers[0].source;
@@ -58,9 +73,9 @@ static struct selection select_instrument(struct exporter *exporter,
     const char *const *names = instrument->is_kit ? orchestra->kits : orchestra->programs;
     if (instrument->program)
         return (struct selection){.program = instrument->program - 1};
-    for (int program = 0; program < PROGRAM_COUNT; program++)
-        if (names[program] && strcmp(names[program], instrument->name) == 0)
-            return (struct selection){.program = (uint8_t)program};
+    const int program = number_of(names, instrument->name);
+    if (program >= 0)
+        return (struct selection){.program = (uint8_t)program};
 
     const struct variation *first =
         instrument->is_kit ? NULL : orchestra_next_variation(orchestra, instrument->name, NULL);

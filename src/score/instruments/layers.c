@@ -37,7 +37,7 @@ struct builder {
     struct rack_builder racks;
     uint8_t reads; /* of the expressions written in this instrument */
     bool uses_kit;
-    uint8_t program;
+    const struct instrument *base;
 };
 
 static void note_reads(struct builder *builder, const struct setting_reader *reader)
@@ -76,7 +76,7 @@ static bool add_layers(struct builder *builder, const struct instrument *used,
     builder->uses_kit |= used->is_kit;
     builder->racks.first_of_use = builder->racks.count;
     if (builder->layers.count == 0)
-        builder->program = used->program;
+        builder->base = used;
     for (size_t i = 0; i < used->layer_count; i++)
         if (!add_layer(builder, used->layers[i], common))
             return false;
@@ -203,7 +203,8 @@ bool layers_build(struct definition *definition)
         .name = statement->name.text,
         .place = statement->place,
         .is_kit = builder.uses_kit,
-        .program = builder.program,
+        .program = builder.base ? builder.base->program : 0,
+        .base = builder.base,
         .layers = arena_copy(scope->arena, builder.layers.items, builder.layers.count,
                              sizeof(struct layer)),
         .layer_count = builder.layers.count,

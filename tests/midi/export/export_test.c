@@ -111,6 +111,17 @@ Test(midi_writer, an_instrument_gets_the_program_of_the_one_that_it_uses)
     assert_contains(write_midi(score).err, "warning: MIDI cannot carry the instrument 'x'");
 }
 
+Test(midi_writer, programs_that_share_their_first_layer_are_told_apart)
+{
+    static const char *const names[] = {"piano", "bright_piano", "overdriven_guitar",
+                                        "distorted_guitar"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *score =
+            test_format("instrument x { use %s } instrument y { use x } part p y { c }", names[i]);
+        cr_expect_str_eq(rows_of(read_back(score), "note").items[0].instrument, names[i]);
+    }
+}
+
 Test(midi_writer, warns_of_what_it_cannot_carry)
 {
     assert_contains(write_midi("part p flute { set cc101 0 c }").err, "'cc101' is left out");
