@@ -79,8 +79,10 @@ Test(showcase, the_key_split_changes_at_middle_c)
 {
     cr_assert(same(play("bass_and_piano", "b3:1s"), play("finger_bass", "b3:1s")));
 
-    /* A layer's chance goes by its place in the instrument, so the piano must come second here too. */
-    const struct sound piano = render_score("instrument i { use finger_bass { keys = ..c0 } use piano } part p i { c4:1s }", "");
+    /* A layer's chance goes by its place in the instrument, so the piano must come second here too.
+     */
+    const struct sound piano = render_score(
+        "instrument i { use finger_bass { keys = ..c0 } use piano } part p i { c4:1s }", "");
     cr_assert(same(play("bass_and_piano", "c4:1s"), excerpt(piano, 0.2, 1)));
 }
 
@@ -116,8 +118,9 @@ Test(showcase, a_built_in_is_not_built_until_it_is_wanted)
 
 Test(showcase, hiding_a_built_in_leaves_those_that_use_it_alone)
 {
-    const struct sound hidden = render_score("instrument finger_bass { noise { } } let effort = 0\n"
-                                             "part p bass_and_piano { c2:1s }",
-                                             "");
+    const struct sound hidden =
+        render_score("instrument finger_bass { noise { } } let pluck_edge = 0\n"
+                     "part p bass_and_piano { c2:1s }",
+                     "");
     cr_assert(same(excerpt(hidden, 0.2, 1), play("finger_bass", "c2:1s")));
 }

@@ -125,7 +125,7 @@ Test(chorus, its_line_holds_every_swing_at_the_ends_of_its_ranges)
         struct chorus chorus;
         cr_assert(chorus_init(&chorus, settings, 8000, test_arena()));
         for (const struct chorus_tap *tap = chorus.taps; tap < chorus.taps + CHORUS_TAPS; tap++) {
-            cr_assert_lt(tap->centre + tap->depth + 2, chorus.history);
+            cr_assert_lt(tap->centre + tap->depth + 2, (float)chorus.history);
             cr_assert_gt(tap->centre - tap->depth, 2);
         }
     }

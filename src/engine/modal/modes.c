@@ -127,11 +127,13 @@ static double level_scale(const struct layout *layout)
     return 1 / sqrt(power);
 }
 
+/* A second twin is numbered MODAL_MOST_MODES after its mode. */
 static uint64_t first_phase(const struct layout *layout, int32_t mode, enum draw purpose)
 {
+    const double ratio = layout->ratios[mode % MODAL_MOST_MODES];
     const double scatter =
         value(layout, MODAL_SCATTER) * draw(layout->note->seed, mode, purpose) / 2;
-    return phase_at(1 + scatter + fmod(layout->note->phase * layout->ratios[mode], 1));
+    return phase_at(1 + scatter + fmod(layout->note->phase * ratio, 1));
 }
 
 static double twin_level(const struct layout *layout, int32_t twin)
