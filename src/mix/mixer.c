@@ -67,7 +67,7 @@ static bool set_up(struct mixer *mixer, const struct plan *plan)
         .parts = settings->parts,
         .first_frame = mixer->wet ? 0 : first_felt,
         .dry = !mixer->wet,
-        .cache_bytes = NOTE_CACHE_BYTES,
+        .cache_bytes = note_cache_room(plan),
     };
     const bool is_spooled = settings->spool && settings->spool->frames > first_felt;
     const int64_t first = is_spooled ? first_felt : mixer->selection.first_frame;

@@ -44,6 +44,16 @@ struct note_cache {
     size_t upcoming;
 };
 
+size_t note_cache_room(const struct plan *plan)
+{
+    const struct timeline *timeline = plan->timeline;
+    const size_t bytes = timeline->notes.capacity * sizeof(struct note) +
+                         timeline->changes.capacity * sizeof(struct change) +
+                         plan->cues.capacity * sizeof(struct cue) +
+                         plan->sounds.capacity * sizeof(struct sound);
+    return NOTE_CACHE_BYTES - (size_t)min_i64((int64_t)bytes, NOTE_CACHE_BYTES / 2);
+}
+
 struct note_cache *note_cache_open(const struct plan *plan, const struct selection *selection)
 {
     struct note_cache *cache = malloc(sizeof *cache);

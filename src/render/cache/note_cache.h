@@ -1,15 +1,18 @@
 /* The note cache: a sound that several voices have is made once, as far as it is read, and kept.
  *
  * It holds just what a synth would make, so it changes the time of a render and never a byte. Any
- * thread may call any of these but the first two. */
+ * thread may call any of these but the first three. */
 #ifndef NEIRO_RENDER_CACHE_NOTE_CACHE_H
 #define NEIRO_RENDER_CACHE_NOTE_CACHE_H
 
 #include "render/plan/selection.h"
 
 enum {
-    NOTE_CACHE_BYTES = 44 << 20 /* as a rule */
+    NOTE_CACHE_BYTES = 44 << 20 /* at most */
 };
+
+/* The room to give it: less in a long piece, by what its events and its plan take. */
+size_t note_cache_room(const struct plan *plan);
 
 /* The plan must outlive it. NULL when memory runs out. */
 struct note_cache *note_cache_open(const struct plan *plan, const struct selection *selection);
