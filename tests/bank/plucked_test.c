@@ -141,3 +141,26 @@ Test(plucked, a_kalimba_rings_as_a_clamped_bar)
     assert_near(cents_between(pitch_near(sound, hertz), hertz), 0, 10);
     cr_expect(power_between(sound, 0.97 * hertz, 1.03 * hertz) > 1e-3);
 }
+
+/* A plucked or struck string's partials fall by 6 to 12 dB an octave, and a body or a pickup adds
+ * as much again. So while they are still heard, no third of an octave lies 25 dB under the last. */
+Test(plucked, the_partials_of_a_low_string_thin_out_and_do_not_stop_at_a_wall)
+{
+    static const char *const notes[][2] = {
+        {"steel_guitar", "e2:1s"}, {"nylon_guitar", "e2:1s"}, {"jazz_guitar", "e2:1s"},
+        {"clean_guitar", "e2:1s"}, {"upright_bass", "e1:1s"}, {"picked_bass", "e1:1s"},
+        {"slap_bass", "e1:1s"},    {"harpsichord", "c2:1s"},  {"clavinet", "c2:1s"},
+        {"banjo", "d3:1s"},        {"koto", "d3:1s"},         {"bright_piano", "c2:1s"},
+    };
+    const double third = cbrt(2);
+    for (size_t i = 0; i < COUNT_OF(notes); i++) {
+        const struct sound sound = excerpt(play(notes[i][0], notes[i][1]), 0.3, 0.6);
+        for (int band = 0; band < 10; band++) {
+            const double edge = 1000 * pow(third, band);
+            const double below = power_between(sound, edge / third, edge);
+            const double above = power_between(sound, edge, edge * third);
+            cr_expect(below < 1e-4 || 10 * log10(below / above) < 25, "%s stops at %.0f Hz",
+                      notes[i][0], edge);
+        }
+    }
+}

@@ -133,9 +133,15 @@ Test(programs, harder_playing_is_brighter)
         "oboe",        "flute",          "saw_lead", "banjo",        "bell",
     };
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const struct sound sound = play(names[i], "!40 c4:0.4s !127 c4:0.4s");
-        const double soft = brightness(excerpt(sound, 0.01, 0.2));
-        const double hard = brightness(excerpt(sound, 0.41, 0.6));
+        /* Several keys, since one take of a unison may be brighter than another. The soft notes
+         * come first, so that no loud tail covers them. */
+        const struct sound sound = play(names[i], "!40 b3:0.4s c4 d e !127 b3 c4 d e");
+        double soft = 0;
+        double hard = 0;
+        for (int note = 0; note < 4; note++) {
+            soft += brightness(excerpt(sound, 0.4 * note + 0.01, 0.4 * note + 0.2));
+            hard += brightness(excerpt(sound, 0.4 * note + 1.61, 0.4 * note + 1.8));
+        }
         cr_expect(hard > 1.1 * soft, "%s is %.2f times as bright", names[i], hard / soft);
     }
 }
