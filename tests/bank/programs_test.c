@@ -135,12 +135,13 @@ Test(programs, harder_playing_is_brighter)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         /* Several keys, since one take of a unison may be brighter than another. The soft notes
          * come first, so that no loud tail covers them. */
-        const struct sound sound = play(names[i], "!40 b3:0.4s c4 d e !127 b3 c4 d e");
+        const char *scale = "g3:0.4s a3 b3 c4 d4 e4 f4 g4";
+        const struct sound sound = play(names[i], test_format("!40 %s !127 %s", scale, scale));
         double soft = 0;
         double hard = 0;
-        for (int note = 0; note < 4; note++) {
+        for (int note = 0; note < 8; note++) {
             soft += brightness(excerpt(sound, 0.4 * note + 0.01, 0.4 * note + 0.2));
-            hard += brightness(excerpt(sound, 0.4 * note + 1.61, 0.4 * note + 1.8));
+            hard += brightness(excerpt(sound, 0.4 * note + 3.21, 0.4 * note + 3.4));
         }
         cr_expect(hard > 1.1 * soft, "%s is %.2f times as bright", names[i], hard / soft);
     }
