@@ -108,3 +108,12 @@ Test(note_cache, keeps_what_is_wanted_soonest)
     cr_assert_eq(makings_of("fm { }", rounds, 3 * one_second), 3);
     cr_assert_eq(makings_of("fm { }", rounds, 2 * one_second), 3 + 9);
 }
+
+Test(note_cache, a_long_piece_takes_its_own_size_from_the_room)
+{
+    struct plan plan = plan_of("part p sine { repeat 20000 { c4:16 } }");
+    cr_assert_leq(note_cache_room(&plan),
+                  NOTE_CACHE_BYTES - 20000 * (sizeof(struct note) + sizeof(struct cue)));
+    cr_assert_geq(note_cache_room(&plan), NOTE_CACHE_BYTES / 2);
+    plan_free(&plan);
+}
