@@ -16,10 +16,12 @@ import workloads
 SONGS = Path("/usr/share/games/openttd/baseset/openmsx")
 DENSE = SONGS / "keep_on_rolling.mid"
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
+PATCHES = Path("/usr/share/midi/freepats")
+PATCH_LIST = Path("/etc/wildmidi/wildmidi.cfg")
 LONGEST_SECONDS = 120
 PACKAGES = {"fluidsynth": "fluidsynth", "wildmidi": "wildmidi", "csound": "csound",
             "/usr/bin/time": "time", DENSE: "openttd-openmsx", FONT: "timgm6mb-soundfont",
-            Path("/usr/share/midi/freepats"): "freepats"}
+            PATCHES: "freepats", PATCH_LIST: "libwildmidi-config"}
 
 
 class Under(list):
@@ -126,7 +128,7 @@ def songs(bench):
     if have("songs, one thread", DENSE, FONT, "fluidsynth"):
         race_songs(bench, files, {"one thread": ["-j1"], "one thread, TimGM6mb": ["-j1", "-s", FONT]},
                    "FluidSynth", lambda song: fluidsynth(bench, song))
-    if have("songs, all threads", DENSE, "wildmidi", Path("/usr/share/midi/freepats")):
+    if have("songs, all threads", DENSE, "wildmidi", PATCHES, PATCH_LIST):
         race_songs(bench, files, {"all threads": []},
                    "WildMIDI", lambda song: ["wildmidi", "-r", 44100, "-o", bench.out, song])
 
