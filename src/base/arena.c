@@ -13,7 +13,6 @@ enum {
     PAGE_BYTES = 64 * 1024,
     LARGE_PAGE_BYTES = 16 * 1024 * 1024,
     PAGES_BEFORE_LARGE = 128,
-    CACHE_LINE = 64,
     SMALL_ALIGNMENT = 16,
 };
 

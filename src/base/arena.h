@@ -5,6 +5,16 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    CACHE_LINE = 64
+};
+
+/* Rounds a size up, so that what is laid out after it starts on a cache line too. */
+static inline size_t arena_whole_lines(size_t bytes)
+{
+    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
 /* A zeroed arena is empty and ready. It serves one thread at a time. */
 struct arena {
     struct arena_page *pages;

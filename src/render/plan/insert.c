@@ -75,7 +75,7 @@ static bool reserve_chain(struct insert *insert, uint32_t index, size_t output,
 
         const struct effect_needs needs = effect->reserve(setup);
         planned->state_offset = insert->state_bytes;
-        insert->state_bytes += (needs.state_bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+        insert->state_bytes += arena_whole_lines(needs.state_bytes);
     }
     return stereo;
 }

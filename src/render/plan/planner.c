@@ -13,7 +13,6 @@
 enum {
     VOICES_PER_SUBMIX = 16, /* on average: fewer, and summing the submixes would start to show */
     UNSHARED_WEIGHT = 3,    /* a voice that makes its own sound counts as so many */
-
     MOST_CUES = 4 * LIMIT_EVENTS,
 };
 

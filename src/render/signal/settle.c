@@ -33,7 +33,7 @@ size_t signals_bytes(const struct graph *graph)
         sizeof(struct signals) + graph->envelope_count * sizeof(struct track_reader) +
         graph->control_count * sizeof(struct curve_reader) + graph->cycles_count * sizeof(double) +
         graph->node_count * (sizeof(struct signal) + 2 * sizeof(float) + 3 * sizeof(uint16_t));
-    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    return arena_whole_lines(bytes);
 }
 
 /* The arrays follow the struct, those with the strictest alignment first. */

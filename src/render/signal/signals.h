@@ -9,10 +9,6 @@
 #include "render/signal/movement.h"
 #include "timeline/timeline.h"
 
-enum {
-    CACHE_LINE = 64
-};
-
 /* Whom a graph is worked out for. */
 struct signal_context {
     const struct timeline *timeline;

@@ -25,11 +25,6 @@ struct synth {
     struct copy copies[];
 };
 
-static size_t whole_lines(size_t bytes)
-{
-    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-}
-
 static uint32_t copy_count(const struct sound *sound)
 {
     return sound->layer->unison > 1 ? sound->layer->unison : 1;
@@ -118,7 +113,7 @@ bool sound_reserve(struct sound *sound, const struct timeline *timeline, void *m
             return false;
         sound->frames = max_i64(sound->frames, needs.frames);
         sound->state_bytes =
-            (uint32_t)max_i64(sound->state_bytes, (int64_t)whole_lines(needs.state_bytes));
+            (uint32_t)max_i64(sound->state_bytes, (int64_t)arena_whole_lines(needs.state_bytes));
         sound->engine_stereo |= needs.stereo;
         sound->cost += needs.cost;
         sound->restless |= needs.restless;
@@ -129,7 +124,7 @@ bool sound_reserve(struct sound *sound, const struct timeline *timeline, void *m
 
 static size_t head_bytes(const struct sound *sound)
 {
-    return whole_lines(sizeof(struct synth) + copy_count(sound) * sizeof(struct copy));
+    return arena_whole_lines(sizeof(struct synth) + copy_count(sound) * sizeof(struct copy));
 }
 
 size_t synth_bytes(const struct sound *sound)
